@@ -1,0 +1,195 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The BT816 with its glass, backlight and resistive sensor, seen from SPI.
+ *
+ * Every call that takes the time first brings the chip up to it. Any such
+ * call may change INT_N and the next event.
+ */
+#ifndef SIM_BT816_MODEL_H
+#define SIM_BT816_MODEL_H
+
+#include "model.h"
+
+#define BT816_RAM_G_BYTES	0x100000
+#define BT816_RAM_DL_BYTES	0x2000
+#define BT816_RAM_CMD_BYTES	0x1000
+#define BT816_REG_BYTES		0x580
+#define BT816_FAULT_TEXT_BYTES	128
+#define BT816_HANDLES		32
+#define BT816_SPANS		16
+
+enum bt816_model_power {
+	BT816_POWER_OFF,
+	BT816_POWER_DOWN,
+	BT816_POWER_SLEEP,
+	BT816_POWER_STANDBY,
+	BT816_POWER_BOOTING,
+	BT816_POWER_ACTIVE,
+};
+
+/* Explained in bt816_model_switches[]. With no size, the glass is the WF43W's. */
+struct bt816_model_config {
+	u32 width;
+	u32 height;
+	u32 panel_pclk_pol;
+	u32 bt815;
+	u32 crystal;
+	u32 oscillator_error;
+	u32 clksel_72;
+	u32 boot_ms;
+	u32 quiet_boot;
+	u32 fast_reads;
+	u32 dead_bus_ones;
+	u32 reset_reboots;
+	u32 sleep_loses_ram;
+	u32 disp_set_at_reset;
+	u32 backlight_active_high;
+	u32 vled_always_on;
+	u32 swap_needs_pclk;
+	u32 swap_copies;
+	u32 sample_centre;
+	u32 portrait_clockwise;
+	u32 copro_kb_per_s;
+	u32 touch_margin;
+	u32 touch_invert_x;
+	u32 touch_invert_y;
+	u32 touch_swap_xy;
+	u32 touch_irq_on_release;
+	u32 touch_conv_when_idle;
+	u32 touch_light_shows_xy;
+	u32 touch_torn_burst;
+	u32 warm_start;
+	u32 seed;
+};
+
+struct bt816_model_counters {
+	u64 bytes;
+	u64 transactions;
+	u64 host_commands;
+	u64 copro_commands;
+	u64 ram_g_bytes;
+	u64 frames;
+	u64 swaps;
+	/* Scanned frames during which RAM_G that the shown list reads was written. */
+	u64 torn_frames;
+};
+
+struct bt816_model_link {
+	bool selected;
+	bool refused;
+	bool clock_reported;
+	u8 lanes;
+	u8 width;
+	u8 header[3];
+	u32 count;
+	u32 hz;
+	u32 start, address;
+	/* The register being read or written; a bit for each byte written so far. */
+	u32 word;
+	u8 word_bytes;
+};
+
+struct bt816_model_handle {
+	u32 source;
+	u32 layout, layout_h;
+	u32 size, size_h;
+};
+
+struct bt816_model_span {
+	u32 start, end;
+};
+
+struct bt816_model_scan {
+	u64 epoch, frame_ns;
+	u64 counted;
+	u64 swap_at;
+	u64 torn_in;
+	bool has_list;
+	bool recheck;
+	bool unwritten_reported;
+	/* What the shown list reads from RAM_G. */
+	u32 span_count;
+	struct bt816_model_span spans[BT816_SPANS];
+	struct bt816_model_handle handles[BT816_HANDLES];
+};
+
+struct bt816_model_copro {
+	bool faulted;
+	u8 partial;
+	u64 done_at;
+	u32 inline_address, inline_left;
+	u8 patch_pointer[2];
+	u8 fault_text[BT816_FAULT_TEXT_BYTES];
+};
+
+struct bt816_model_touch {
+	bool down, sensed;
+	u32 xy, rz;
+	u32 late_xy;
+	u64 sample_at;
+};
+
+struct bt816_model {
+	struct bt816_model_counters counters;		/* public, as of the last call */
+	struct bt816_model_config config;
+	struct model_judge judge;
+	struct bt816_model_link link;
+	struct bt816_model_scan scan;
+	struct bt816_model_copro copro;
+	struct bt816_model_touch touch;
+	enum bt816_model_power power;
+	u32 random;
+	u64 now;
+	u64 pd_until, ready_at, awake_at, boot_at, clock_epoch;
+	bool pd_n, booted, external_clock, frozen_high;
+	u8 multiplier;
+	u8 backlight_pull;
+	u32 regs[BT816_REG_BYTES / 4];
+	u8 shown_list;
+	u8 lists[2][BT816_RAM_DL_BYTES];
+	u8 ram_cmd[BT816_RAM_CMD_BYTES];
+	u8 ram_g[BT816_RAM_G_BYTES];
+	u8 written[BT816_RAM_G_BYTES / 8];
+};
+
+extern const struct model_rule bt816_model_rules[];
+extern const struct model_switch bt816_model_switches[];
+
+/* @powered: supplied and settled (in SLEEP) at time 0. PD_N and CS# begin high. */
+void bt816_model_init(struct bt816_model *m, const struct bt816_model_config *config,
+		      const struct model_log *log, bool powered);
+void bt816_model_set_supply(struct bt816_model *m, bool on, u64 now);
+void bt816_model_set_pd_n(struct bt816_model *m, bool level, u64 now);
+/* Violations are excused until the next PD_N pulse, RST_PULSE, PWRDOWN or power cycle. */
+void bt816_model_chip_reset(struct bt816_model *m, u64 now);
+/* The coprocessor faults through no mistake of the driver, and zeroes REG_PCLK. */
+void bt816_model_copro_fault(struct bt816_model *m, u64 now);
+
+/* @selected: CS# is low. */
+void bt816_model_select(struct bt816_model *m, bool selected, u64 now);
+/* Data lines that the following transfers use: 1 (at first), 2 or 4. */
+void bt816_model_set_lanes(struct bt816_model *m, u32 lanes);
+/* @tx NULL sends zeros; @rx may be NULL. @spi_mode is 0 to 3. */
+void bt816_model_transfer(struct bt816_model *m, const u8 *tx, u8 *rx, size_t len,
+			  u32 hz, u32 spi_mode, u64 now);
+
+void bt816_model_advance(struct bt816_model *m, u64 now);
+/* When INT_N could next change with no further call, or MODEL_NEVER. */
+u64 bt816_model_next_event(const struct bt816_model *m);
+bool bt816_model_int_n(struct bt816_model *m, u64 now);
+
+/* In glass pixels. */
+void bt816_model_touch(struct bt816_model *m, bool down, u32 x, u32 y, u64 now);
+/* The resistance of this and later touches; 600 at first, and 0 is the hardest press. */
+void bt816_model_set_touch_rz(struct bt816_model *m, u32 rz, u64 now);
+
+u32 bt816_model_width(const struct bt816_model *m);
+u32 bt816_model_height(const struct bt816_model *m);
+/* Fills width x height x 3 bytes. */
+void bt816_model_glass(struct bt816_model *m, u64 now, u8 *rgb);
+u32 bt816_model_backlight(struct bt816_model *m, u64 now);
+/* In millihertz; 0 unless it is scanning. */
+u32 bt816_model_refresh_mhz(const struct bt816_model *m);
+enum bt816_model_power bt816_model_power(struct bt816_model *m, u64 now);
+
+#endif
