@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Sets COMPAT_CFLAGS, which brings the target kernel up to what the drivers are
+# written for. Stable kernels backport interfaces, so this looks into the
+# headers and never at the version.
+
+compat-dir := $(abspath $(dir $(lastword $(MAKEFILE_LIST))))
+
+# $(call compat-with,HEADER,TEXT,NAME) defines COMPAT_NAME if the header has that text;
+# compat-without, if it has not.
+compat-grep = $(shell grep -qs '$(2)' $(srctree)/include/$(1) && echo y)
+compat-with = $(if $(call compat-grep,$(1),$(2)),-DCOMPAT_$(3))
+compat-without = $(if $(call compat-grep,$(1),$(2)),,-DCOMPAT_$(3))
+
+# The headers in include/ stand in only for those that the kernel lacks.
+COMPAT_CFLAGS := -include $(compat-dir)/compat.h -idirafter $(compat-dir)/include \
+	$(call compat-without,drm/drm_atomic.h,^struct drm_atomic_commit {,ATOMIC_STATE) \
+	$(call compat-without,drm/drm_atomic_helper.h,check_crtc_primary_plane,CHECK_CRTC_STATE) \
+	$(call compat-without,drm/drm_fbdev_shmem.h,SHMEM_DRIVER_OPS,FBDEV_SETUP) \
+	$(call compat-with,drm/drm_fbdev_generic.h,generic_setup,FBDEV_GENERIC_H) \
+	$(call compat-without,drm/drm_of.h,drm_of_get_panel_orientation,PANEL_ORIENTATION) \
+	$(call compat-without,drm/drm_panel.h,devm_drm_panel_alloc,PANEL_ALLOC) \
+	$(call compat-without,linux/backlight.h,BACKLIGHT_POWER_OFF,BACKLIGHT_POWER) \
+	$(call compat-without,linux/hrtimer.h,void hrtimer_setup.struct,HRTIMER_INIT) \
+	$(call compat-with,linux/gpio/consumer.h,void gpiod_set_value_cansleep,GPIOD_SET_VOID) \
+	$(call compat-with,linux/gpio/driver.h,void.*\*set_multiple,GPIO_CHIP_SET_VOID) \
+	$(call compat-with,linux/i2c.h,int ..probe..struct i2c_client .client.\s*const,I2C_PROBE_NEW) \
+	$(call compat-with,linux/platform_device.h,int ..remove..struct,REMOVE_NEW)

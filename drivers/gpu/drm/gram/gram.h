@@ -1,0 +1,143 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The KMS pipeline of displays with their own graphics RAM: what a chip's driver sees. */
+#ifndef GRAM_H
+#define GRAM_H
+
+#include <linux/hrtimer.h>
+#include <linux/pm.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
+
+#include <video/videomode.h>
+
+#include "gram_frame.h"
+
+/*
+ * SHMEM buffers are cached, which suits a driver that reads every pixel. A
+ * module built outside the kernel cannot select that helper, and some
+ * configurations have only the other.
+ */
+#if IS_ENABLED(CONFIG_DRM_GEM_SHMEM_HELPER)
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_gem_shmem_helper.h>
+#define DEFINE_GRAM_FOPS	DEFINE_DRM_GEM_FOPS
+#define GRAM_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS, DRM_FBDEV_SHMEM_DRIVER_OPS
+#else
+#include <drm/drm_fbdev_dma.h>
+#include <drm/drm_gem_dma_helper.h>
+#define DEFINE_GRAM_FOPS	DEFINE_DRM_GEM_DMA_FOPS
+#define GRAM_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS_VMAP, DRM_FBDEV_DMA_DRIVER_OPS
+#endif
+
+/* What every chip's struct drm_driver starts with. */
+#define GRAM_DRIVER_OPS								\
+	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,		\
+	.major = 1,								\
+	GRAM_GEM_OPS
+
+struct backlight_device;
+struct backlight_ops;
+struct display_timing;
+struct gram_display;
+
+/**
+ * struct gram_panel - the glass behind a controller
+ * @timing: its timing, unrotated
+ * @width_mm: width of the active area, or 0 if unknown
+ * @height_mm: height of the active area, or 0 if unknown
+ */
+struct gram_panel {
+	struct videomode timing;
+	u32 width_mm;
+	u32 height_mm;
+};
+
+/**
+ * struct gram_funcs - a chip's operations, called one at a time and in this order
+ * @power_on: make the chip ready for pixels, with the glass still dark. It
+ *	leaves the chip off if it fails. RAM need not survive.
+ * @write: store a rectangle of a frame in the chip's RAM
+ * @show: start showing RAM, which is full by now; the backlight follows
+ * @power_off: enter the lowest power state that stays dark; the backlight is off by now
+ */
+struct gram_funcs {
+	int (*power_on)(struct gram_display *gram);
+	int (*write)(struct gram_display *gram, const struct gram_frame *frame,
+		     const struct drm_rect *rect);
+	int (*show)(struct gram_display *gram);
+	void (*power_off)(struct gram_display *gram);
+};
+
+/**
+ * struct gram_display - a display with its own RAM
+ * @drm: the DRM device, to be allocated with devm_drm_dev_alloc()
+ * @funcs: the chip's operations
+ * @costs: the overheads of the chip's bus
+ * @connector_type: a DRM_MODE_CONNECTOR_* value
+ * @backlight: the backlight, or NULL
+ * @panel: the glass; see gram_read_panel()
+ * @rotation: the DRM_MODE_ROTATE_* that turns the user's picture onto the glass
+ *
+ * The chip's driver fills these in, and then calls devm_gram_register().
+ */
+struct gram_display {
+	struct drm_device drm;
+	const struct gram_funcs *funcs;
+	struct gram_costs costs;
+	int connector_type;
+	struct backlight_device *backlight;
+	struct gram_panel panel;
+	unsigned int rotation;
+
+	/* private: */
+	struct drm_display_mode mode;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+
+	struct hrtimer vblank_timer;
+	u32 frame_ns;
+	bool vblank_enabled;
+
+	/* Only commits touch the rest, and DRM runs those of one CRTC in turn. */
+	struct gram_frame wanted;
+	struct gram_frame shadow;	/* the chip's RAM, if shadow_valid */
+	void *row;
+	struct drm_rect *rects;
+	unsigned int max_rects;
+	bool shadow_valid;
+	bool powered;
+	bool shown;
+	bool failing;
+};
+
+static inline u32 gram_htotal(const struct videomode *vm)
+{
+	return vm->hactive + vm->hfront_porch + vm->hsync_len + vm->hback_porch;
+}
+
+static inline u32 gram_vtotal(const struct videomode *vm)
+{
+	return vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
+}
+
+int gram_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
+int gram_read_panel(struct gram_display *gram, const struct gram_panel *module,
+		    const struct display_timing *limits);
+
+int devm_gram_add_backlight(struct gram_display *gram, const struct backlight_ops *ops,
+			    int max_brightness, void *data);
+int devm_gram_register(struct gram_display *gram);
+void gram_shutdown(struct device *dev);
+int gram_suspend(struct device *dev);
+int gram_resume(struct device *dev);
+
+#endif

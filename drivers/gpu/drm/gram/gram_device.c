@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A display's life: registration, suspend, shutdown and removal. */
+
+#include <linux/backlight.h>
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "gram_internal.h"
+
+/* The mode that clients see: the panel's, turned. */
+static void gram_init_mode(struct gram_display *gram)
+{
+	struct gram_panel panel = gram->panel;
+	struct videomode *timing = &panel.timing;
+
+	if (drm_rotation_90_or_270(gram->rotation)) {
+		swap(timing->hactive, timing->vactive);
+		swap(timing->hfront_porch, timing->vfront_porch);
+		swap(timing->hsync_len, timing->vsync_len);
+		swap(timing->hback_porch, timing->vback_porch);
+		swap(panel.width_mm, panel.height_mm);
+	}
+
+	drm_display_mode_from_videomode(timing, &gram->mode);
+	gram->mode.clock = DIV_ROUND_CLOSEST(timing->pixelclock, 1000);
+	drm_mode_set_crtcinfo(&gram->mode, 0);
+	gram->mode.type = DRM_MODE_TYPE_DRIVER;
+	gram->mode.width_mm = panel.width_mm;
+	gram->mode.height_mm = panel.height_mm;
+}
+
+/**
+ * devm_gram_add_backlight - register the chip's own PWM as the display's backlight
+ * @gram: the display
+ * @ops: the chip's backlight operations
+ * @max_brightness: the brightest level
+ * @data: what bl_get_data() returns
+ *
+ * It starts switched off, at half brightness: that is visible even on a board
+ * whose polarity is the opposite of what the device tree says.
+ *
+ * Return: 0 or an error code.
+ */
+int devm_gram_add_backlight(struct gram_display *gram, const struct backlight_ops *ops,
+			    int max_brightness, void *data)
+{
+	const struct backlight_properties props = {
+		.type = BACKLIGHT_RAW,
+		.scale = BACKLIGHT_SCALE_LINEAR,
+		.max_brightness = max_brightness,
+		.brightness = DIV_ROUND_UP(max_brightness, 2),
+		.power = BACKLIGHT_POWER_OFF,
+	};
+	struct device *dev = gram->drm.dev;
+
+	gram->backlight = devm_backlight_device_register(dev, dev_name(dev), dev, data, ops,
+							 &props);
+
+	return PTR_ERR_OR_ZERO(gram->backlight);
+}
+EXPORT_SYMBOL_GPL(devm_gram_add_backlight);
+
+static void gram_unregister(void *data)
+{
+	struct gram_display *gram = data;
+
+	drm_dev_unplug(&gram->drm);
+	drm_atomic_helper_shutdown(&gram->drm);
+	/* Commits keep away from an unplugged chip, but it is still there, and lit. */
+	gram_power_off(gram);
+}
+
+/**
+ * devm_gram_register - make a display available, with a console
+ * @gram: the display, which becomes its device's driver data
+ *
+ * Call this last in probe: then the display is switched off on unbind while
+ * the other resources still exist.
+ *
+ * Return: 0 or an error code.
+ */
+int devm_gram_register(struct gram_display *gram)
+{
+	struct drm_device *drm = &gram->drm;
+	int ret;
+
+	/* PRIME import needs a mask. Only the CPU reads buffers, so none should bounce. */
+	ret = dma_coerce_mask_and_coherent(drm->dev, DMA_BIT_MASK(64));
+	if (ret)
+		return ret;
+
+	gram_init_mode(gram);
+
+	ret = gram_flush_init(gram);
+	if (ret)
+		return ret;
+
+	ret = gram_kms_init(gram);
+	if (ret)
+		return ret;
+
+	ret = gram_vblank_init(gram);
+	if (ret)
+		return ret;
+
+	drm->mode_config.preferred_depth = 16;
+	drm_mode_config_reset(drm);
+	dev_set_drvdata(drm->dev, gram);
+
+	/* A boot loader may have left it on, over a RAM full of noise. */
+	backlight_disable(gram->backlight);
+
+	ret = drm_dev_register(drm, 0);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(drm->dev, gram_unregister, gram);
+	if (ret)
+		return ret;
+
+	drm_client_setup(drm, NULL);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(devm_gram_register);
+
+static struct drm_device *gram_dev_to_drm(struct device *dev)
+{
+	struct gram_display *gram = dev_get_drvdata(dev);
+
+	return &gram->drm;
+}
+
+void gram_shutdown(struct device *dev)
+{
+	drm_atomic_helper_shutdown(gram_dev_to_drm(dev));
+}
+EXPORT_SYMBOL_GPL(gram_shutdown);
+
+int gram_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(gram_dev_to_drm(dev));
+}
+EXPORT_SYMBOL_GPL(gram_suspend);
+
+int gram_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(gram_dev_to_drm(dev));
+}
+EXPORT_SYMBOL_GPL(gram_resume);
+
+MODULE_DESCRIPTION("KMS pipeline for displays with their own graphics RAM");
+MODULE_LICENSE("GPL");
