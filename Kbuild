@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The build outside a kernel tree: every driver that the target kernel can carry, as a module.
+
+include $(src)/drivers/compat/compat.mk
+subdir-ccflags-y += $(COMPAT_CFLAGS)
+
+# $(call module-if,NAME,OPTIONS) is m if the kernel has all the options; A|B means either.
+has-option = $(strip $(foreach option,$(subst |, ,$(1)),$(CONFIG_$(option))))
+lacking = $(strip $(foreach option,$(1),$(if $(call has-option,$(option)),,CONFIG_$(option))))
+module-if = $(if $(call lacking,$(2)),$(if $(need-builtin)$(need-modorder),$(warning \
+	skipping $(1): the kernel lacks $(call lacking,$(2)))),m)
+
+drm-needs := DRM DRM_KMS_HELPER BACKLIGHT_CLASS_DEVICE VIDEOMODE_HELPERS
+gram-needs := $(drm-needs) DRM_GEM_SHMEM_HELPER|DRM_GEM_DMA_HELPER
+
+export CONFIG_DRM_PANEL_WINSTAR_WF70C4 := $(call module-if,panel-winstar-wf70c4,$(drm-needs) DRM_PANEL)
+export CONFIG_TOUCHSCREEN_ILI2130 := $(call module-if,ili2130,I2C INPUT_TOUCHSCREEN)
+export CONFIG_DRM_SSD1963 := $(call module-if,ssd1963,$(gram-needs) GPIOLIB)
+export CONFIG_DRM_BT81X := $(call module-if,bt81x,$(gram-needs) SPI_MASTER INPUT_TOUCHSCREEN)
+export CONFIG_DRM_GRAM := $(or $(CONFIG_DRM_SSD1963),$(CONFIG_DRM_BT81X))
+
+obj-$(CONFIG_DRM_GRAM) += drivers/gpu/drm/gram/
+obj-$(CONFIG_DRM_BT81X) += drivers/gpu/drm/bt81x/
+obj-$(CONFIG_DRM_SSD1963) += drivers/gpu/drm/ssd1963/
+obj-$(CONFIG_DRM_PANEL_WINSTAR_WF70C4) += drivers/gpu/drm/panel/panel-winstar-wf70c4.o
+obj-$(CONFIG_TOUCHSCREEN_ILI2130) += drivers/input/touchscreen/ili2130/
+
+# Only the simulator's own builds set this.
+obj-$(WINSTAR_TFT_SIM) += sim/ tests/rogue/

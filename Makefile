@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+.PHONY: modules clean demo test lint lay-over help check-kdir
+
+modules: check-kdir
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
+
+clean:
+	rm -rf build
+	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.o.d' -o -name modules.order \
+		-o -name Module.symvers \) -exec rm {} +
+
+check-kdir:
+	@test -e '$(KDIR)/Makefile' || { \
+		echo "No kernel headers in $(KDIR): install them (Debian: linux-headers-$$(uname -r))," \
+			"or pass KDIR=DIR." >&2; exit 2; }
+
+# IMAGE and KSRC reach the shell through the environment, so any file name will do.
+demo:
+	@sim/demo/run $${IMAGE:+"$$IMAGE"}
+
+test:
+	@tests/run
+
+lint:
+	@tests/run lint
+
+lay-over:
+	@scripts/lay-over "$$KSRC"
+
+help:
+	@echo 'make [KDIR=DIR]          build the modules for a kernel, by default the running one'
+	@echo 'make demo [IMAGE=FILE]   boot the four simulated modules; pictures go to build/demo'
+	@echo 'make test                run every test, then the lint checks'
+	@echo 'make lint                run the lint checks alone'
+	@echo 'make lay-over KSRC=DIR   add the drivers and KUnit suites to a kernel source tree'
+	@echo 'make clean               remove what was built in this folder'

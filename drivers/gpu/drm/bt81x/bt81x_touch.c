@@ -1,0 +1,291 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The BT816's resistive touch panel. Positions are raw: calibration is for user space. */
+
+#include <linux/bitfield.h>
+#include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/input.h>
+#include <linux/input/mt.h>
+#include <linux/input/touchscreen.h>
+#include <linux/interrupt.h>
+#include <linux/spi/spi.h>
+
+#include <drm/drm_blend.h>
+
+#include "bt81x.h"
+
+#define BT81X_SAMPLE_MS		10
+/* The interrupt can come before the first sample does. */
+#define BT81X_IDLE_SAMPLES	3
+#define BT81X_DEFAULT_RZTHRESH	1800
+#define BT81X_MAX_PRESSURE	255
+
+struct bt81x_touch {
+	struct bt81x *bt;
+	struct input_dev *input;
+	struct touchscreen_properties props;
+	/* The range of positions along the glass, before rotation. */
+	struct input_absinfo x, y;
+	u32 rz_threshold;
+	int irq;
+	/* Written under the chip's lock. */
+	bool sampling;
+};
+
+static void bt81x_touch_report(struct bt81x_touch *touch, u32 raw_x, u32 raw_y, u32 rz)
+{
+	unsigned int rotation = touch->bt->gram.rotation;
+	struct input_dev *input = touch->input;
+	int x, y, max_pressure = input_abs_get_max(input, ABS_PRESSURE);
+	struct input_mt_pos pos;
+
+	touchscreen_set_mt_pos(&pos, &touch->props, raw_x, raw_y);
+	x = clamp_t(int, pos.x, touch->x.minimum, touch->x.maximum);
+	y = clamp_t(int, pos.y, touch->y.minimum, touch->y.maximum);
+
+	/* Undo what turns the picture onto the glass. */
+	if (rotation & (DRM_MODE_ROTATE_180 | DRM_MODE_ROTATE_270))
+		x = touch->x.minimum + touch->x.maximum - x;
+	if (rotation & (DRM_MODE_ROTATE_90 | DRM_MODE_ROTATE_180))
+		y = touch->y.minimum + touch->y.maximum - y;
+	if (drm_rotation_90_or_270(rotation))
+		swap(x, y);
+
+	input_report_abs(input, ABS_X, x);
+	input_report_abs(input, ABS_Y, y);
+	/* The resistance falls as the press gets harder. Pressure 0 would mean no touch. */
+	input_report_abs(input, ABS_PRESSURE,
+			 max_pressure - rz * (max_pressure - 1) / touch->rz_threshold);
+	input_report_key(input, BTN_TOUCH, 1);
+	input_sync(input);
+}
+
+static void bt81x_touch_lift(struct bt81x_touch *touch)
+{
+	input_report_abs(touch->input, ABS_PRESSURE, 0);
+	input_report_key(touch->input, BTN_TOUCH, 0);
+	input_sync(touch->input);
+}
+
+/* Returns whether the panel is pressed; then the chip's values are filled in. */
+static bool bt81x_touch_read(struct bt81x_touch *touch, u32 *x, u32 *y, u32 *rz)
+{
+	struct bt81x_link *link = &touch->bt->link;
+	u32 flags, words[2];
+
+	/* Reading the flags clears them, and with them the interrupt. */
+	if ((touch->irq && bt81x_read(link, BT81X_REG_INT_FLAGS, &flags)) ||
+	    bt81x_read_words(link, BT81X_REG_TOUCH_RAW_XY, words, ARRAY_SIZE(words)))
+		return false;
+
+	*x = FIELD_GET(BT81X_RAW_X, words[0]);
+	*y = FIELD_GET(BT81X_RAW_Y, words[0]);
+	*rz = FIELD_GET(BT81X_RZ, words[1]);
+
+	/* All zeros is a dead bus, not the hardest press in a corner. */
+	return *x <= BT81X_MAX_RAW && *y <= BT81X_MAX_RAW && *rz <= touch->rz_threshold &&
+	       (*x || *y || *rz);
+}
+
+static bool bt81x_touch_sample(struct bt81x_touch *touch)
+{
+	bool pressed;
+	u32 x, y, rz;
+
+	guard(mutex)(&touch->bt->lock);
+
+	pressed = touch->sampling && bt81x_touch_read(touch, &x, &y, &rz);
+	if (pressed)
+		bt81x_touch_report(touch, x, y, rz);
+	else
+		bt81x_touch_lift(touch);
+
+	return pressed;
+}
+
+static void bt81x_touch_poll(struct input_dev *input)
+{
+	bt81x_touch_sample(input_get_drvdata(input));
+}
+
+/* A release may raise no interrupt, so the thread follows the touch to its end. */
+static irqreturn_t bt81x_touch_thread(int irq, void *data)
+{
+	struct bt81x_touch *touch = data;
+	unsigned int idle = 0;
+
+	for (;;) {
+		idle = bt81x_touch_sample(touch) ? 0 : idle + 1;
+		if (idle == BT81X_IDLE_SAMPLES)
+			return IRQ_HANDLED;
+		fsleep(BT81X_SAMPLE_MS * USEC_PER_MSEC);
+	}
+}
+
+static int bt81x_touch_open(struct input_dev *input)
+{
+	struct bt81x_touch *touch = input_get_drvdata(input);
+	const struct bt81x_reg regs[] = {
+		{ BT81X_REG_TOUCH_OVERSAMPLE, BT81X_MAX_OVERSAMPLE },
+		{ BT81X_REG_TOUCH_RZTHRESH, touch->rz_threshold },
+		{ BT81X_REG_TOUCH_MODE, BT81X_TOUCH_CONTINUOUS },
+		{ BT81X_REG_INT_EN, !!touch->irq },
+	};
+	struct bt81x *bt = touch->bt;
+	int ret;
+
+	guard(mutex)(&bt->lock);
+
+	ret = bt81x_wake(bt, BT81X_USER_TOUCH) ?:
+	      bt81x_write_regs(&bt->link, regs, ARRAY_SIZE(regs));
+	if (ret) {
+		bt81x_release(bt, BT81X_USER_TOUCH);
+		return ret;
+	}
+
+	touch->sampling = true;
+	if (touch->irq)
+		enable_irq(touch->irq);
+
+	return 0;
+}
+
+static void bt81x_touch_close(struct input_dev *input)
+{
+	struct bt81x_touch *touch = input_get_drvdata(input);
+	struct bt81x *bt = touch->bt;
+
+	scoped_guard(mutex, &bt->lock) {
+		if (!touch->sampling)
+			return;
+		touch->sampling = false;
+	}
+
+	/* In SLEEP a touch pulls INT_N low whatever REG_INT_EN says, and nothing clears it. */
+	if (touch->irq)
+		disable_irq(touch->irq);
+
+	guard(mutex)(&bt->lock);
+
+	bt81x_touch_lift(touch);
+	bt81x_write(&bt->link, BT81X_REG_INT_EN, 0);
+	bt81x_write(&bt->link, BT81X_REG_TOUCH_MODE, BT81X_TOUCH_OFF);
+	bt81x_release(bt, BT81X_USER_TOUCH);
+}
+
+void bt81x_touch_suspend(struct bt81x_touch *touch)
+{
+	if (!touch)
+		return;
+
+	guard(mutex)(&touch->input->mutex);
+
+	bt81x_touch_close(touch->input);
+}
+
+int bt81x_touch_resume(struct bt81x_touch *touch)
+{
+	if (!touch)
+		return 0;
+
+	guard(mutex)(&touch->input->mutex);
+
+	return input_device_enabled(touch->input) ? bt81x_touch_open(touch->input) : 0;
+}
+
+/* The size and minimum give the part of the raw range that lies over the glass. */
+static int bt81x_touch_check_axis(struct device *dev, const char *size_name, const char *min_name)
+{
+	u32 size = BT81X_MAX_RAW + 1, minimum;
+
+	return gram_read_u32(dev, size_name, 2, size, &size) ?:
+	       gram_read_u32(dev, min_name, 0, size - 2, &minimum);
+}
+
+static void bt81x_touch_set_resolution(struct input_absinfo *axis, u32 mm)
+{
+	if (mm)
+		axis->resolution = DIV_ROUND_CLOSEST(axis->maximum - axis->minimum + 1, mm);
+}
+
+static int bt81x_touch_init_axes(struct bt81x_touch *touch, struct device *dev)
+{
+	const struct gram_display *gram = &touch->bt->gram;
+	bool sideways = drm_rotation_90_or_270(gram->rotation);
+	struct input_dev *input = touch->input;
+	u32 max_pressure;
+	int ret;
+
+	ret = bt81x_touch_check_axis(dev, "touchscreen-size-x", "touchscreen-min-x") ?:
+	      bt81x_touch_check_axis(dev, "touchscreen-size-y", "touchscreen-min-y") ?:
+	      gram_read_u32(dev, "touchscreen-max-pressure", 1, U16_MAX, &max_pressure);
+	if (ret)
+		return ret;
+
+	input_set_abs_params(input, ABS_X, 0, BT81X_MAX_RAW, 0, 0);
+	input_set_abs_params(input, ABS_Y, 0, BT81X_MAX_RAW, 0, 0);
+	input_set_abs_params(input, ABS_PRESSURE, 0, BT81X_MAX_PRESSURE, 0, 0);
+	if (!input->absinfo)
+		return -ENOMEM;
+	touchscreen_parse_properties(input, false, &touch->props);
+
+	touch->x = input->absinfo[ABS_X];
+	touch->y = input->absinfo[ABS_Y];
+	bt81x_touch_set_resolution(&touch->x, gram->panel.width_mm);
+	bt81x_touch_set_resolution(&touch->y, gram->panel.height_mm);
+	input->absinfo[ABS_X] = sideways ? touch->y : touch->x;
+	input->absinfo[ABS_Y] = sideways ? touch->x : touch->y;
+
+	return 0;
+}
+
+static int bt81x_touch_init_source(struct bt81x_touch *touch, struct device *dev)
+{
+	int ret;
+
+	if (touch->irq) {
+		ret = devm_request_threaded_irq(dev, touch->irq, NULL, bt81x_touch_thread,
+						IRQF_ONESHOT | IRQF_NO_AUTOEN, dev_name(dev),
+						touch);
+		return ret ? dev_err_probe(dev, ret, "cannot get interrupts\n") : 0;
+	}
+
+	ret = input_setup_polling(touch->input, bt81x_touch_poll);
+	if (!ret)
+		input_set_poll_interval(touch->input, BT81X_SAMPLE_MS);
+
+	return ret;
+}
+
+int devm_bt81x_touch_init(struct bt81x *bt)
+{
+	struct device *dev = bt->gram.drm.dev;
+	struct bt81x_touch *touch;
+	struct input_dev *input;
+
+	touch = devm_kzalloc(dev, sizeof(*touch), GFP_KERNEL);
+	input = devm_input_allocate_device(dev);
+	if (!touch || !input)
+		return -ENOMEM;
+
+	touch->bt = bt;
+	touch->input = input;
+	touch->irq = max(bt->link.spi->irq, 0);
+	touch->rz_threshold = BT81X_DEFAULT_RZTHRESH;
+	bt->touch = touch;
+
+	input->name = "BT816 Touchscreen";
+	input->phys = dev_name(dev);
+	input->id.bustype = BUS_SPI;
+	input->open = bt81x_touch_open;
+	input->close = bt81x_touch_close;
+	input_set_drvdata(input, touch);
+	input_set_capability(input, EV_KEY, BTN_TOUCH);
+	__set_bit(INPUT_PROP_DIRECT, input->propbit);
+
+	return gram_read_u32(dev, "bridgetek,touch-threshold", 1, BT81X_RZ_NO_TOUCH - 1,
+			     &touch->rz_threshold) ?:
+	       bt81x_touch_init_axes(touch, dev) ?:
+	       bt81x_touch_init_source(touch, dev) ?:
+	       input_register_device(input);
+}

@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The SSD1963's command sequences (datasheet rev 1.5). */
+
+#include <linux/backlight.h>
+#include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+#include <linux/unaligned.h>
+
+#include <video/mipi_display.h>
+
+#include "ssd1963.h"
+
+/* The chip needs 100 us, but Winstar's boards have an RC network on the pin. */
+#define SSD1963_RESET_MS	10
+/* After soft_reset and enter_sleep_mode. */
+#define SSD1963_SETTLE_US	5000
+/* Rev 1.5 asks for 100 us; one page of rev 0.20 asks for this. */
+#define SSD1963_PLL_LOCK_MS	100
+/* For the panel to draw a whole frame before it is lit. */
+#define SSD1963_FIRST_FRAME_MS	40
+#define SSD1963_MIN_STROBE_NS	13
+
+#define ssd1963_send(ssd, command, params...) ({				\
+	const u8 __params[] = { params };					\
+	ssd1963_command(ssd, command, __params, sizeof(__params));		\
+})
+
+static struct ssd1963 *to_ssd1963(struct gram_display *gram)
+{
+	return container_of(gram, struct ssd1963, gram);
+}
+
+static int ssd1963_command(struct ssd1963 *ssd, u8 command, const u8 *params, size_t count)
+{
+	return ssd->bus->command(ssd->bus, command, params, count);
+}
+
+static int ssd1963_command_and_settle(struct ssd1963 *ssd, u8 command)
+{
+	int ret = ssd1963_command(ssd, command, NULL, 0);
+
+	fsleep(SSD1963_SETTLE_US);
+
+	return ret;
+}
+
+/* A strobe stays low, and high, for one and a half periods of the system clock. */
+static void ssd1963_set_bus_timing(struct ssd1963 *ssd, bool pll)
+{
+	u32 ns = DIV_ROUND_UP(3 * (u32)NSEC_PER_SEC / 2, pll ? ssd->regs.pll_hz : ssd->ref_hz);
+
+	ssd->bus->set_timing(ssd->bus, max_t(u32, ns, SSD1963_MIN_STROBE_NS), !pll);
+}
+
+static int ssd1963_reset(struct ssd1963 *ssd)
+{
+	/* Without a reset line, this is the time for the board's own power-on reset. */
+	msleep(SSD1963_RESET_MS);
+	gpiod_set_value_cansleep(ssd->reset, 0);
+	msleep(SSD1963_RESET_MS);
+
+	ssd1963_set_bus_timing(ssd, false);
+
+	/* A soft reset leaves the PLL running, and it must be off to be programmed. */
+	return ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET) ?:
+	       ssd1963_send(ssd, SSD1963_SET_PLL, 0);
+}
+
+static int ssd1963_start_pll(struct ssd1963 *ssd)
+{
+	int ret;
+
+	ret = ssd1963_command(ssd, SSD1963_SET_PLL_MN, ssd->regs.pll_mn,
+			      sizeof(ssd->regs.pll_mn)) ?:
+	      ssd1963_send(ssd, SSD1963_SET_PLL, SSD1963_PLL_ENABLE);
+	if (ret)
+		return ret;
+
+	msleep(SSD1963_PLL_LOCK_MS);
+
+	ret = ssd1963_send(ssd, SSD1963_SET_PLL, SSD1963_PLL_ENABLE | SSD1963_PLL_USE) ?:
+	      ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET);
+	if (ret)
+		return ret;
+
+	ssd1963_set_bus_timing(ssd, true);
+
+	return 0;
+}
+
+static int ssd1963_set_mode(struct ssd1963 *ssd)
+{
+	const struct ssd1963_regs *regs = &ssd->regs;
+
+	return ssd1963_command(ssd, SSD1963_SET_LSHIFT_FREQ, regs->lshift_freq,
+			       sizeof(regs->lshift_freq)) ?:
+	       ssd1963_command(ssd, SSD1963_SET_LCD_MODE, regs->lcd_mode,
+			       sizeof(regs->lcd_mode)) ?:
+	       ssd1963_command(ssd, SSD1963_SET_HORI_PERIOD, regs->hori_period,
+			       sizeof(regs->hori_period)) ?:
+	       ssd1963_command(ssd, SSD1963_SET_VERT_PERIOD, regs->vert_period,
+			       sizeof(regs->vert_period)) ?:
+	       ssd1963_send(ssd, SSD1963_SET_PIXEL_DATA_INTERFACE, SSD1963_PIXEL_RGB565);
+}
+
+static int ssd1963_enable_panel(struct ssd1963 *ssd, bool on)
+{
+	if (!ssd->gpio0_enables_panel)
+		return 0;
+
+	return ssd1963_send(ssd, SSD1963_SET_GPIO_CONF, SSD1963_GPIO0, SSD1963_GPIO0_PLAIN) ?:
+	       ssd1963_send(ssd, SSD1963_SET_GPIO_VALUE, on ? SSD1963_GPIO0 : 0);
+}
+
+static void ssd1963_cut_power(struct ssd1963 *ssd)
+{
+	gpiod_set_value_cansleep(ssd->reset, 1);
+	regulator_disable(ssd->supply);
+}
+
+static int ssd1963_power_on(struct gram_display *gram)
+{
+	struct ssd1963 *ssd = to_ssd1963(gram);
+	int ret;
+
+	ret = regulator_enable(ssd->supply);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_reset(ssd) ?: ssd1963_start_pll(ssd) ?: ssd1963_set_mode(ssd);
+	if (ret) {
+		ssd1963_cut_power(ssd);
+		return ret;
+	}
+
+	guard(mutex)(&ssd->lock);
+	ssd->running = true;
+
+	return 0;
+}
+
+static int ssd1963_set_range(struct ssd1963 *ssd, u8 command, int start, int end)
+{
+	u8 params[4];
+
+	put_unaligned_be16(start, &params[0]);
+	put_unaligned_be16(end - 1, &params[2]);
+
+	return ssd1963_command(ssd, command, params, sizeof(params));
+}
+
+static int ssd1963_write(struct gram_display *gram, const struct gram_frame *frame,
+			 const struct drm_rect *rect)
+{
+	struct ssd1963 *ssd = to_ssd1963(gram);
+
+	guard(mutex)(&ssd->lock);
+
+	return ssd1963_set_range(ssd, MIPI_DCS_SET_COLUMN_ADDRESS, rect->x1, rect->x2) ?:
+	       ssd1963_set_range(ssd, MIPI_DCS_SET_PAGE_ADDRESS, rect->y1, rect->y2) ?:
+	       ssd->bus->write_pixels(ssd->bus, gram_pixel(frame, rect->x1, rect->y1),
+				      drm_rect_width(rect), drm_rect_height(rect), frame->width);
+}
+
+static int ssd1963_show(struct gram_display *gram)
+{
+	struct ssd1963 *ssd = to_ssd1963(gram);
+	int ret;
+
+	guard(mutex)(&ssd->lock);
+
+	/* On this chip set_display_on also ends sleep. */
+	ret = ssd1963_enable_panel(ssd, true) ?:
+	      ssd1963_command(ssd, MIPI_DCS_SET_DISPLAY_ON, NULL, 0);
+	msleep(SSD1963_FIRST_FRAME_MS);
+
+	return ret;
+}
+
+static void ssd1963_power_off(struct gram_display *gram)
+{
+	struct ssd1963 *ssd = to_ssd1963(gram);
+
+	guard(mutex)(&ssd->lock);
+
+	/* Not deep sleep: only RD or RESET end that, and both may be unwired. */
+	ssd1963_command(ssd, MIPI_DCS_SET_DISPLAY_OFF, NULL, 0);
+	ssd1963_enable_panel(ssd, false);
+	ssd1963_command_and_settle(ssd, MIPI_DCS_ENTER_SLEEP_MODE);
+	ssd1963_cut_power(ssd);
+	ssd->running = false;
+}
+
+const struct gram_funcs ssd1963_gram_funcs = {
+	.power_on = ssd1963_power_on,
+	.write = ssd1963_write,
+	.show = ssd1963_show,
+	.power_off = ssd1963_power_off,
+};
+
+static int ssd1963_update_backlight(struct backlight_device *backlight)
+{
+	struct ssd1963 *ssd = bl_get_data(backlight);
+
+	guard(mutex)(&ssd->lock);
+
+	if (!ssd->running)
+		return 0;
+
+	/* The last three parameters belong to dynamic backlight control, which stays off. */
+	return ssd1963_send(ssd, SSD1963_SET_PWM_CONF,
+			    ssd1963_calc_pwmf(ssd->regs.pll_hz, ssd->pwm_hz),
+			    backlight_get_brightness(backlight), SSD1963_PWM_ENABLE, 0, 0, 0);
+}
+
+const struct backlight_ops ssd1963_backlight_ops = {
+	.update_status = ssd1963_update_backlight,
+};

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* DRM driver for Solomon SSD1963 displays: the known modules, and probe. */
+
+#include <linux/backlight.h>
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include <drm/drm_managed.h>
+
+#include <video/display_timing.h>
+
+#include "ssd1963.h"
+
+#define SSD1963_DEFAULT_REF_HZ	10000000
+/* Two address commands of five strobes each, and write_memory_start. */
+#define SSD1963_WINDOW_STROBES	11
+
+struct ssd1963_module {
+	struct gram_panel panel;
+	u8 lcd_flags[2];
+};
+
+/*
+ * Winstar's code sets these two bits. The first is inert without dithering and
+ * the second is gone from the datasheet since rev 1.0, but this is what is known to work.
+ */
+#define SSD1963_WINSTAR_FLAGS	{ SSD1963_LCD_FRC, SSD1963_LCD_TTL }
+
+/* The registers of the start-up code in the module's datasheet: 49.85 Hz. */
+static const struct ssd1963_module ssd1963_wf70h = {
+	.panel = {
+		.timing = {
+			.pixelclock = 27716827,
+			.hactive = 800, .hfront_porch = 1, .hsync_len = 1, .hback_porch = 255,
+			.vactive = 480, .vfront_porch = 1, .vsync_len = 1, .vback_porch = 44,
+			.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW |
+				 DISPLAY_FLAGS_PIXDATA_POSEDGE,
+		},
+		.width_mm = 152,
+		.height_mm = 91,
+	},
+	.lcd_flags = SSD1963_WINSTAR_FLAGS,
+};
+
+/* From Winstar's SSD1963 application note 2.0, section 5.3: 54.8 Hz. */
+static const struct ssd1963_module ssd1963_wf57d = {
+	.panel = {
+		.timing = {
+			.pixelclock = 6400000,
+			.hactive = 320, .hfront_porch = 53, .hsync_len = 16, .hback_porch = 52,
+			.vactive = 240, .vfront_porch = 6, .vsync_len = 8, .vback_porch = 11,
+			.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW |
+				 DISPLAY_FLAGS_PIXDATA_NEGEDGE,
+		},
+		.width_mm = 115,
+		.height_mm = 86,
+	},
+	.lcd_flags = SSD1963_WINSTAR_FLAGS,
+};
+
+static const struct ssd1963_module ssd1963_generic;
+
+static const struct display_timing ssd1963_limits = {
+	.pixelclock = { .min = 1000000, .max = 80000000 },
+	.hactive = { .min = 1, .max = 864 },
+	.hfront_porch = { .max = SSD1963_MAX_TOTAL },
+	.hsync_len = { .min = 1, .max = 128 },
+	.hback_porch = { .max = SSD1963_MAX_TOTAL },
+	.vactive = { .min = 1, .max = 480 },
+	.vfront_porch = { .max = SSD1963_MAX_TOTAL },
+	.vsync_len = { .min = 1, .max = 128 },
+	.vback_porch = { .max = SSD1963_MAX_TOTAL },
+};
+
+DEFINE_GRAM_FOPS(ssd1963_fops);
+
+static const struct drm_driver ssd1963_drm_driver = {
+	GRAM_DRIVER_OPS,
+	.fops = &ssd1963_fops,
+	.name = "ssd1963",
+	.desc = "Solomon SSD1963",
+};
+
+static int ssd1963_read_panel(struct ssd1963 *ssd, struct device *dev)
+{
+	const struct ssd1963_module *module = device_get_match_data(dev) ?: &ssd1963_generic;
+	const struct videomode *vm = &ssd->gram.panel.timing;
+	u8 lcd_flags[2] = { module->lcd_flags[0], module->lcd_flags[1] };
+	int ret;
+
+	ssd->ref_hz = SSD1963_DEFAULT_REF_HZ;
+
+	ret = gram_read_panel(&ssd->gram, &module->panel, &ssd1963_limits) ?:
+	      gram_read_u32(dev, "solomon,reference-clock-hz", SSD1963_MIN_REF_HZ,
+			    SSD1963_MAX_REF_HZ, &ssd->ref_hz);
+	if (ret)
+		return ret;
+
+	if (gram_htotal(vm) > SSD1963_MAX_TOTAL || gram_vtotal(vm) > SSD1963_MAX_TOTAL)
+		return dev_err_probe(dev, -EINVAL,
+				     "panel-timing: with the porches it is %ux%u; each must be at most %u\n",
+				     gram_htotal(vm), gram_vtotal(vm), SSD1963_MAX_TOTAL);
+
+	if (device_property_read_bool(dev, "solomon,24-bit-panel"))
+		lcd_flags[0] |= SSD1963_LCD_24BIT;
+	ssd->gpio0_enables_panel = device_property_read_bool(dev, "solomon,gpio0-enables-panel");
+
+	ssd1963_calc_regs(&ssd->regs, vm, ssd->ref_hz, lcd_flags);
+
+	return 0;
+}
+
+static int ssd1963_get_pins(struct ssd1963 *ssd, struct device *dev)
+{
+	struct gpio_desc *line;
+
+	ssd->supply = devm_regulator_get(dev, "power");
+	if (IS_ERR(ssd->supply))
+		return dev_err_probe(dev, PTR_ERR(ssd->supply), "cannot get power-supply\n");
+
+	ssd->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	if (IS_ERR(ssd->reset))
+		return dev_err_probe(dev, PTR_ERR(ssd->reset), "cannot get reset-gpios\n");
+
+	/* The WF57D's scan directions, as in Winstar's code. GPIO_ACTIVE_LOW mirrors an axis. */
+	line = devm_gpiod_get_optional(dev, "rl", GPIOD_OUT_HIGH);
+	if (IS_ERR(line))
+		return dev_err_probe(dev, PTR_ERR(line), "cannot get rl-gpios\n");
+
+	line = devm_gpiod_get_optional(dev, "ud", GPIOD_OUT_LOW);
+	if (IS_ERR(line))
+		return dev_err_probe(dev, PTR_ERR(line), "cannot get ud-gpios\n");
+
+	ssd->bus = devm_ssd1963_gpio_bus(dev);
+
+	return PTR_ERR_OR_ZERO(ssd->bus);
+}
+
+static int ssd1963_get_backlight(struct ssd1963 *ssd, struct device *dev)
+{
+	int ret;
+
+	ret = gram_read_u32(dev, "solomon,backlight-pwm-hz", SSD1963_MIN_PWM_HZ,
+			    SSD1963_MAX_PWM_HZ, &ssd->pwm_hz);
+	if (ret)
+		return ret;
+
+	if (ssd->pwm_hz && device_property_present(dev, "backlight"))
+		return dev_err_probe(dev, -EINVAL,
+				     "give either backlight or solomon,backlight-pwm-hz\n");
+
+	if (ssd->pwm_hz)
+		return devm_gram_add_backlight(&ssd->gram, &ssd1963_backlight_ops,
+					       SSD1963_MAX_BRIGHTNESS, ssd);
+
+	ssd->gram.backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(ssd->gram.backlight))
+		return dev_err_probe(dev, PTR_ERR(ssd->gram.backlight), "cannot get backlight\n");
+
+	return 0;
+}
+
+static int ssd1963_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct ssd1963 *ssd;
+
+	ssd = devm_drm_dev_alloc(dev, &ssd1963_drm_driver, struct ssd1963, gram.drm);
+	if (IS_ERR(ssd))
+		return PTR_ERR(ssd);
+
+	ssd->gram.funcs = &ssd1963_gram_funcs;
+	ssd->gram.costs.rect = SSD1963_WINDOW_STROBES;
+	ssd->gram.connector_type = DRM_MODE_CONNECTOR_DPI;
+
+	return drmm_mutex_init(&ssd->gram.drm, &ssd->lock) ?:
+	       ssd1963_read_panel(ssd, dev) ?:
+	       ssd1963_get_pins(ssd, dev) ?:
+	       ssd1963_get_backlight(ssd, dev) ?:
+	       devm_gram_register(&ssd->gram);
+}
+
+static void ssd1963_shutdown(struct platform_device *pdev)
+{
+	gram_shutdown(&pdev->dev);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(ssd1963_pm_ops, gram_suspend, gram_resume);
+
+static const struct of_device_id ssd1963_of_match[] = {
+	{ .compatible = "solomon,ssd1963", .data = &ssd1963_generic },
+	{ .compatible = "winstar,wf57dtibcdc", .data = &ssd1963_wf57d },
+	{ .compatible = "winstar,wf70htibgdbt0", .data = &ssd1963_wf70h },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ssd1963_of_match);
+
+static struct platform_driver ssd1963_driver = {
+	.driver = {
+		.name = "ssd1963",
+		.of_match_table = ssd1963_of_match,
+		.pm = pm_sleep_ptr(&ssd1963_pm_ops),
+		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
+	},
+	.probe = ssd1963_probe,
+	.shutdown = ssd1963_shutdown,
+};
+module_platform_driver(ssd1963_driver);
+
+MODULE_DESCRIPTION("DRM driver for Solomon SSD1963 displays");
+MODULE_LICENSE("GPL");

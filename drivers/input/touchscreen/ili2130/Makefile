@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0-only
+ili2130-y := ili2130_chip.o ili2130_core.o ili2130_report.o
+
+obj-$(CONFIG_TOUCHSCREEN_ILI2130) += ili2130.o
