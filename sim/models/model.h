@@ -26,17 +26,18 @@
 #include <string.h>
 
 /* The kernel's own definitions, so that printf formats agree on both sides. */
-#define u8	unsigned char
-#define u16	unsigned short
-#define u32	unsigned int
-#define u64	unsigned long long
-#define s32	int
-#define s64	long long
+typedef unsigned char u8;
+typedef unsigned short u16;
+typedef unsigned int u32;
+typedef unsigned long long u64;
+typedef int s32;
+typedef long long s64;
 
 #define BIT(n)			(1UL << (n))
 #define GENMASK(high, low)	((2UL << (high)) - (1UL << (low)))
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
-#define __printf(fmt, args)	__attribute__((__format__(__printf__, fmt, args)))
+/* The kernel build checks the formats. */
+#define __printf(...)
 
 static inline u64 div64_u64(u64 dividend, u64 divisor)
 {
@@ -91,6 +92,9 @@ static inline u32 *model_switch_value(const struct model_switch *sw, void *confi
 
 /* The rest is for the models themselves. */
 
+#define MODEL_SWITCH(type, member, name, max, meaning) \
+	{ name, offsetof(type, member), max, meaning }
+
 struct model_judge {
 	struct model_log log;
 	const struct model_rule *rules;
@@ -121,6 +125,11 @@ static inline u64 model_min(u64 a, u64 b)
 static inline u64 model_max(u64 a, u64 b)
 {
 	return a > b ? a : b;
+}
+
+static inline u64 model_next_tick(u64 epoch, u64 period, u64 now)
+{
+	return epoch + (div64_u64(now - epoch, period) + 1) * period;
 }
 
 static inline u32 model_bits(u32 word, unsigned int high, unsigned int low)
