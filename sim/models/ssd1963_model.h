@@ -87,8 +87,8 @@ struct ssd1963_model_bus {
 	bool after_read;
 	bool after_write;
 	/* Wire times. */
-	u64 wire;
-	u64 data_at, dc_at, cs_at, strobe_at, idle_at;
+	u64 wire, strobe_at, idle_at;
+	u64 data_settled_at, dc_settled_at, cs_settled_at;
 	u64 data_held_until, dc_held_until;
 	u64 write_low_ns;
 	/* Minimum widths at the present system clock. */
@@ -128,7 +128,7 @@ struct ssd1963_model {
 	u64 now;
 	u64 reset_until, busy_until, wake_from, sleep_from, scan_epoch;
 	int busy_rule;
-	bool supplied, deep_sleep, asleep, display_on, woken, gpio0_awake;
+	bool supplied, deep_sleep, asleep, display_on, gpio0_awake;
 	bool partial, scrolling, inverted, idle, tear_on;
 	bool unwritten_reported;
 	u8 dummy_reads;

@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* SSD1963: scan-out, the glass that receives it, and the LEDs behind that. */
+
+#include "ssd1963_private.h"
+
+/* The first parameter of set_lcd_mode. */
+#define LCD_24BIT_SHIFT		5
+#define LCD_EDGE_SHIFT		2
+
+struct axis {
+	s32 active, total, start, sync, delay;
+};
+
+static u32 field11(const u8 *bytes)
+{
+	return model_bits(ssd1963_model_be16(bytes), 10, 0);
+}
+
+u32 ssd1963_model_columns(const struct ssd1963_model *m)
+{
+	return field11(m->regs[SET_LCD_MODE] + 2) + 1;
+}
+
+u32 ssd1963_model_rows(const struct ssd1963_model *m)
+{
+	return field11(m->regs[SET_LCD_MODE] + 4) + 1;
+}
+
+static struct axis decode_axis(const u8 *period, u32 active)
+{
+	return (struct axis){
+		.active = active,
+		.total = field11(period) + 1,
+		.start = field11(period + 2),
+		.sync = model_bits(period[4], 6, 0) + 1,
+		.delay = field11(period + 5),
+	};
+}
+
+static struct axis horizontal(const struct ssd1963_model *m)
+{
+	return decode_axis(m->regs[SET_HORI_PERIOD], ssd1963_model_columns(m));
+}
+
+static struct axis vertical(const struct ssd1963_model *m)
+{
+	return decode_axis(m->regs[SET_VERT_PERIOD], ssd1963_model_rows(m));
+}
+
+static u32 pixel_hz(const struct ssd1963_model *m)
+{
+	const u8 *p = m->regs[SET_LSHIFT_FREQ];
+	u64 fpr = model_bits(p[0], 3, 0) << 16 | ssd1963_model_be16(p + 1);
+
+	return ssd1963_model_system_hz(m) * (fpr + 1) >> 20;
+}
+
+u32 ssd1963_model_refresh_mhz(const struct ssd1963_model *m)
+{
+	if (!m->display_on)
+		return 0;
+	return model_min(div64_u64(pixel_hz(m) * 1000ULL, horizontal(m).total * vertical(m).total),
+			 ~0U);
+}
+
+static u64 lines_scanned(const struct ssd1963_model *m, u64 time)
+{
+	return div64_u64(model_cycles(time - m->scan_epoch, pixel_hz(m)), horizontal(m).total);
+}
+
+u32 ssd1963_model_scanline(const struct ssd1963_model *m)
+{
+	struct axis v = vertical(m);
+	u64 lines;
+
+	if (!m->display_on)
+		return 0;
+
+	lines = lines_scanned(m, m->now);
+	if (m->config.scanline_from_visible)
+		lines += v.total - v.start % v.total;
+	return lines - div64_u64(lines, v.total) * v.total;
+}
+
+/* From a line of the picture to the RAM row it shows, or @back again. */
+static u32 scroll(const struct ssd1963_model *m, u32 line, bool back)
+{
+	const u8 *area = m->regs[SET_SCROLL_AREA];
+	s32 top = ssd1963_model_be16(area);
+	s32 band = (s32)ssd1963_model_rows(m) - top - (s32)ssd1963_model_be16(area + 4);
+	s32 shift = (s32)ssd1963_model_be16(m->regs[SET_SCROLL_START]) - top;
+	s32 offset = (s32)line - top;
+
+	if (!m->scrolling || offset < 0 || offset >= band || shift < 0 || shift >= band)
+		return line;
+	return top + (offset + (back ? band - shift : shift)) % band;
+}
+
+/* The number of the first frame in which the scan reaches @row after @time. */
+u64 ssd1963_model_next_frame_of_row(const struct ssd1963_model *m, u32 row, u64 time)
+{
+	u8 mode = m->regs[SET_ADDRESS_MODE][0];
+	u32 line = scroll(m, row, true);
+	struct axis v = vertical(m);
+
+	if (!(mode & MODE_FLIP_VERTICAL) != !(mode & MODE_REFRESH_UPWARDS))
+		line = v.active - 1 - line;
+	return div64_u64(lines_scanned(m, time) + v.total - (v.start + line) % v.total, v.total);
+}
+
+static bool timing_in(struct model_judge *judge, const char *what, s64 value, s64 low, s64 high)
+{
+	return model_in_range(judge, RULE_PANEL_TIMING, what, value, low, high);
+}
+
+static bool timing_fits(const struct ssd1963_model *m, struct model_judge *judge)
+{
+	struct axis h = horizontal(m), v = vertical(m);
+
+	if (!timing_in(judge, "HPS", h.start, h.delay + h.sync, h.total - h.active - 1) ||
+	    !timing_in(judge, "VPS", v.start, v.delay + v.sync, v.total - v.active - 1))
+		return false;
+
+	switch (m->config.panel) {
+	case SSD1963_PANEL_WF70H:
+		/*
+		 * Its datasheet has no limits. The glass takes only DE, like the
+		 * WF70C4's, whose section 6.3 lends these.
+		 */
+		return timing_in(judge, "the pixel clock in Hz", pixel_hz(m), 26400000, 46800000) &&
+		       timing_in(judge, "the line in clocks", h.total, 862, 1200) &&
+		       timing_in(judge, "the frame in lines", v.total, 510, 650);
+	case SSD1963_PANEL_WF57D:
+		/* It counts from the syncs. No clock limits are known; Winstar runs 42 Hz. */
+		return timing_in(judge, "HPS - LPS", h.start - h.delay, 68, 68) &&
+		       timing_in(judge, "VPS - FPS", v.start - v.delay, 19, 19) &&
+		       timing_in(judge, "the refresh rate in mHz", ssd1963_model_refresh_mhz(m),
+				 40000, 80000);
+	default:
+		return true;
+	}
+}
+
+/* With no @judge, this only answers. */
+static bool panel_fits(const struct ssd1963_model *m, struct model_judge *judge)
+{
+	const struct ssd1963_model_config *config = &m->config;
+	const u8 *lcd = m->regs[SET_LCD_MODE];
+
+	return model_in_range(judge, RULE_PANEL_SIZE, "the width", ssd1963_model_columns(m),
+			      config->width, config->width) &&
+	       model_in_range(judge, RULE_PANEL_SIZE, "the height", ssd1963_model_rows(m),
+			      config->height, config->height) &&
+	       model_in_range(judge, RULE_PANEL_TYPE, "the 24-bit flag",
+			      lcd[0] >> LCD_24BIT_SHIFT & 1,
+			      config->panel_24bit, config->panel_24bit) &&
+	       model_in_range(judge, RULE_PANEL_TYPE, "the panel type", model_bits(lcd[1], 6, 5),
+			      0, 1) &&
+	       model_in_range(judge, RULE_PANEL_TYPE, "the sync polarity", model_bits(lcd[0], 1, 0),
+			      0, config->panel == SSD1963_PANEL_WF57D ? 0 : 3) &&
+	       model_in_range(judge, RULE_PANEL_EDGE, "the clock edge bit",
+			      lcd[0] >> LCD_EDGE_SHIFT & 1,
+			      config->panel_edge, config->panel_edge) &&
+	       timing_fits(m, judge);
+}
+
+void ssd1963_model_check_panel(struct ssd1963_model *m)
+{
+	if (m->display_on)
+		panel_fits(m, &m->judge);
+}
+
+u8 ssd1963_model_pwm_duty(const struct ssd1963_model *m)
+{
+	const u8 *pwm = m->regs[SET_PWM_CONF];
+	u8 dbc = m->regs[SET_DBC_CONF][0];
+
+	if (!(pwm[2] & BIT(0)) || !(m->pll.control & PLL_ENABLE) || m->deep_sleep)
+		return 0;
+	if (!(dbc & BIT(0)))
+		return pwm[1];
+	/* Dynamic backlight control is taken to save nothing. */
+	return dbc & BIT(6) ? 0xff : pwm[3];
+}
+
+static u32 led_level(const struct ssd1963_model *m)
+{
+	return m->config.led_from_pwm ? model_percent(ssd1963_model_pwm_duty(m), 256) : m->led;
+}
+
+static bool gpio0_high(const struct ssd1963_model *m)
+{
+	const u8 *conf = m->regs[SET_GPIO_CONF];
+
+	if (!(conf[1] & BIT(0)))
+		return m->gpio0_awake;
+	return (conf[0] & (BIT(4) | BIT(0))) == BIT(0) && (m->regs[SET_GPIO_VALUE][0] & BIT(0));
+}
+
+static bool visible(const struct ssd1963_model *m)
+{
+	return m->display_on && led_level(m) && (!m->config.needs_gpio0 || gpio0_high(m));
+}
+
+void ssd1963_model_check_shown_ram(struct ssd1963_model *m)
+{
+	u32 x, y;
+
+	if (!visible(m))
+		m->unwritten_reported = false;
+	if (!visible(m) || m->unwritten_reported)
+		return;
+
+	for (y = 0; y < m->config.height; y++) {
+		for (x = 0; x < m->config.width; x++) {
+			if (m->ram[y][x] & PIXEL_WRITTEN)
+				continue;
+			model_report(&m->judge, RULE_UNWRITTEN_RAM,
+				     "the LEDs show column %u of row %u, which was never written",
+				     x, y);
+			m->unwritten_reported = true;
+			return;
+		}
+	}
+}
+
+void ssd1963_model_set_led(struct ssd1963_model *m, u32 level, u64 now_ns)
+{
+	m->now = model_max(m->now, now_ns);
+	m->led = model_min(level, 100);
+	ssd1963_model_check_shown_ram(m);
+}
+
+u32 ssd1963_model_backlight(struct ssd1963_model *m, u64 now_ns)
+{
+	m->now = model_max(m->now, now_ns);
+	return led_level(m);
+}
+
+u32 ssd1963_model_width(const struct ssd1963_model *m)
+{
+	return m->config.width;
+}
+
+u32 ssd1963_model_height(const struct ssd1963_model *m)
+{
+	return m->config.height;
+}
+
+static bool in_partial_area(const struct ssd1963_model *m, u32 line)
+{
+	u32 first = ssd1963_model_be16(m->regs[SET_PARTIAL_AREA]);
+	u32 last = ssd1963_model_be16(m->regs[SET_PARTIAL_AREA] + 2);
+
+	return first <= last ? line >= first && line <= last : line >= first || line <= last;
+}
+
+static u32 scan_pixel(const struct ssd1963_model *m, u32 rgb)
+{
+	if (!m->config.bgr_on_host_side && (m->regs[SET_ADDRESS_MODE][0] & MODE_BGR))
+		rgb = ssd1963_model_swap_red_blue(rgb);
+	if (m->inverted)
+		rgb = ~rgb;
+	if (m->idle)
+		rgb = (rgb >> 7 & 0x010101) * 0xff;
+	return rgb & (m->config.panel_24bit ? PIXEL_RGB : 0xfcfcfc);
+}
+
+void ssd1963_model_glass(struct ssd1963_model *m, u64 now_ns, u8 *rgb)
+{
+	bool flip_x = m->regs[SET_ADDRESS_MODE][0] & MODE_FLIP_HORIZONTAL;
+	bool flip_y = m->regs[SET_ADDRESS_MODE][0] & MODE_FLIP_VERTICAL;
+	u32 width = m->config.width, height = m->config.height, x, y;
+
+	m->now = model_max(m->now, now_ns);
+	memset(rgb, 0, width * height * 3);
+	if (!visible(m) || !panel_fits(m, NULL))
+		return;
+
+	/* RL and UD go straight to the drivers on the glass. */
+	if (m->config.panel == SSD1963_PANEL_WF57D) {
+		bool rl_low = !(m->bus.pins & SSD1963_PIN_RL);
+		bool ud_high = m->bus.pins & SSD1963_PIN_UD;
+
+		flip_x ^= rl_low != m->config.upright_rl_low;
+		flip_y ^= ud_high != m->config.upright_ud_high;
+	}
+
+	for (y = 0; y < height; y++) {
+		u32 line = flip_y ? height - 1 - y : y;
+		const u32 *row = m->ram[scroll(m, line, false)];
+		u8 *out = rgb + y * width * 3;
+
+		if (m->partial && !in_partial_area(m, line))
+			continue;
+		for (x = 0; x < width; x++) {
+			u32 pixel = scan_pixel(m, row[flip_x ? width - 1 - x : x]);
+
+			*out++ = pixel >> 16;
+			*out++ = pixel >> 8;
+			*out++ = pixel;
+		}
+	}
+}
