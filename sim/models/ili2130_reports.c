@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * ILI2130: contacts and their reports.
+ *
+ * A finger that lands and lifts between two scans is still reported down and
+ * then up, so that a test need not know the scan period.
+ */
+
+#include "ili2130_private.h"
+
+#define SCAN_NS		(10 * MODEL_MS)
+#define TOUCH_REPORT_ID	0x48
+#define PEN_REPORT_ID	0x0c
+#define TIP		BIT(6)
+#define RESERVED_FLAG	BIT(7)
+#define PRESSURE	0x60
+#define COUNT_AT	61
+#define FLAGS_AT	62
+#define CHECKSUM_AT	63
+
+static void seal(u8 *packet)
+{
+	u8 sum = 0;
+	int i;
+
+	for (i = 0; i < CHECKSUM_AT; i++)
+		sum += packet[i];
+	packet[CHECKSUM_AT] = -sum;
+}
+
+static void empty_report(struct ili2130_model *m, u8 *packet)
+{
+	if (m->config.dirty_padding)
+		model_garbage(&m->random, packet, ILI2130_MODEL_PACKET);
+	else
+		memset(packet, 0, ILI2130_MODEL_PACKET);
+	packet[0] = TOUCH_REPORT_ID;
+	packet[COUNT_AT] = 0;
+	packet[FLAGS_AT] = 0;
+	seal(packet);
+}
+
+/* Fingers that are still down will be found again. */
+void ili2130_model_forget_contacts(struct ili2130_model *m)
+{
+	int id;
+
+	m->changed = false;
+	for (id = 0; id < ILI2130_MODEL_CONTACTS; id++) {
+		struct ili2130_model_contact *c = &m->contacts[id];
+
+		c->known = false;
+		c->lifted = false;
+		c->landed = false;
+		c->repeats = 0;
+		m->changed |= c->down;
+	}
+	m->unread = false;
+	m->read_pos = 0;
+	empty_report(m, m->last_read);
+}
+
+static bool sensing(const struct ili2130_model *m)
+{
+	return (m->power == ILI2130_POWER_ACTIVE || m->power == ILI2130_POWER_IDLE) &&
+	       !m->mode && !m->config.bootloader;
+}
+
+static u16 to_raw(const struct ili2130_model *m, u32 pixel, u32 pixels)
+{
+	pixel = model_min(pixel, pixels - 1);
+	return (2 * pixel + 1) * ili2130_model_steps(m, pixels) / (2 * pixels);
+}
+
+bool ili2130_model_touch(struct ili2130_model *m, u32 id, bool down, u32 x, u32 y, u64 now)
+{
+	struct ili2130_model_contact *c;
+
+	ili2130_model_advance(m, now);
+	if (id >= ili2130_model_max_contacts(m))
+		return false;
+
+	c = &m->contacts[id];
+	if (down) {
+		c->landed |= !c->down && sensing(m);
+		c->x = to_raw(m, x, ILI2130_MODEL_WIDTH);
+		c->y = to_raw(m, y, ILI2130_MODEL_HEIGHT);
+	} else {
+		c->lifted |= c->known;
+	}
+	c->down = down;
+	m->changed = true;
+	ili2130_model_advance(m, now);
+	return true;
+}
+
+u64 ili2130_model_next_scan(const struct ili2130_model *m)
+{
+	int id;
+
+	if (!sensing(m))
+		return MODEL_NEVER;
+
+	for (id = 0; id < ILI2130_MODEL_CONTACTS; id++) {
+		const struct ili2130_model_contact *c = &m->contacts[id];
+
+		if (c->landed || c->lifted || c->repeats ||
+		    (c->down && (m->changed || !m->config.report_on_change)))
+			return model_max(m->scan_at, m->now);
+	}
+	return MODEL_NEVER;
+}
+
+enum news {
+	NEWS_NONE,
+	NEWS_DOWN,
+	NEWS_UP,
+};
+
+static enum news take_news(struct ili2130_model *m, struct ili2130_model_contact *c)
+{
+	if (c->lifted) {
+		c->lifted = false;
+		c->known = false;
+		c->repeats = m->config.release_repeats;
+		return NEWS_UP;
+	}
+	if (c->down || c->landed) {
+		c->landed = false;
+		c->known = true;
+		c->lifted = !c->down;
+		c->repeats = 0;
+		return NEWS_DOWN;
+	}
+	if (c->repeats) {
+		c->repeats--;
+		return NEWS_UP;
+	}
+	return NEWS_NONE;
+}
+
+static void add_record(struct ili2130_model *m, u8 *packet, u32 id, bool tip)
+{
+	bool pressure = m->config.report_format == 1;
+	u8 *record = packet + 1 + packet[COUNT_AT]++ * (pressure ? 6 : 5);
+
+	record[0] = id | (tip ? TIP : 0) | (m->config.dirty_padding ? RESERVED_FLAG : 0);
+	ili2130_model_put_le16(record + 1, m->contacts[id].x);
+	ili2130_model_put_le16(record + 3, m->contacts[id].y);
+	if (pressure)
+		record[5] = tip ? PRESSURE : 0;
+}
+
+/* Returns whether the report tells of a release. */
+static bool build_report(struct ili2130_model *m, u8 *packet)
+{
+	bool any_down = false, any_up = false;
+	u32 i;
+
+	empty_report(m, packet);
+	for (i = 0; i < ILI2130_MODEL_CONTACTS; i++) {
+		u32 id = m->config.reverse_records ? ILI2130_MODEL_CONTACTS - 1 - i : i;
+		enum news news = take_news(m, &m->contacts[id]);
+
+		any_down |= news == NEWS_DOWN;
+		any_up |= news == NEWS_UP;
+		if (news == NEWS_DOWN ||
+		    (news == NEWS_UP && m->config.release_style != RELEASE_MISSING))
+			add_record(m, packet, id, news == NEWS_DOWN);
+	}
+
+	if (!any_down && m->config.release_style == RELEASE_COUNT_ZERO) {
+		/* What lies past the count may still look like a finger. */
+		packet[COUNT_AT] = 0;
+		packet[1] |= TIP;
+	}
+	if (m->config.report_format > 1)
+		model_garbage(&m->random, packet + 1, COUNT_AT - 1);
+	return any_up;
+}
+
+void ili2130_model_scan(struct ili2130_model *m)
+{
+	u8 packet[ILI2130_MODEL_PACKET];
+
+	m->scan_at = m->now + SCAN_NS;
+	m->changed = false;
+	if (build_report(m, packet) && ili2130_model_take_fault(m, ILI2130_FAULT_LOST_RELEASE))
+		return;
+
+	if (ili2130_model_take_fault(m, ILI2130_FAULT_FOREIGN_ID))
+		packet[0] = PEN_REPORT_ID;
+	seal(packet);
+	/* The damage is to a coordinate, so that a driver that misses it reports a wrong place. */
+	if (ili2130_model_take_fault(m, ILI2130_FAULT_BAD_CHECKSUM))
+		packet[3] ^= m->config.range == RANGE_PIXELS ? 0x01 : 0x10;
+
+	memcpy(m->report, packet, sizeof(packet));
+	m->counters.reports++;
+	m->counters.reports_missed += m->unread;
+	m->unread = true;
+	if (m->config.report_replaces_reply)
+		m->reply_pending = false;
+	ili2130_model_pulse(m);
+}
+
+static void load_packet(struct ili2130_model *m)
+{
+	bool early = m->config.report_after_pulse && m->now < m->pulse_until;
+
+	if (m->unread && !early) {
+		memcpy(m->last_read, m->report, sizeof(m->report));
+		m->unread = false;
+	} else if (m->config.idle_read == IDLE_EMPTY) {
+		empty_report(m, m->last_read);
+	} else if (m->config.idle_read != IDLE_STALE) {
+		memset(m->last_read, m->config.idle_read == IDLE_ONES ? 0xff : 0,
+		       sizeof(m->last_read));
+	}
+}
+
+void ili2130_model_read_report(struct ili2130_model *m, u8 *buf, size_t len)
+{
+	if (!m->read_pos)
+		load_packet(m);
+
+	len = model_min(len, ILI2130_MODEL_PACKET - m->read_pos);
+	memcpy(buf, m->last_read + m->read_pos, len);
+	if (m->config.partial_read_continues)
+		m->read_pos = (m->read_pos + len) % ILI2130_MODEL_PACKET;
+}
