@@ -54,6 +54,7 @@ struct bt816_model_config {
 	u32 touch_invert_x;
 	u32 touch_invert_y;
 	u32 touch_swap_xy;
+	u32 touch_irq_early;
 	u32 touch_irq_on_release;
 	u32 touch_conv_when_idle;
 	u32 touch_light_shows_xy;
@@ -77,15 +78,17 @@ struct bt816_model_counters {
 struct bt816_model_link {
 	bool selected;
 	bool refused;
+	/* A read of address 0, which is also ACTIVE. */
+	bool wakes;
 	bool clock_reported;
 	u8 lanes;
-	u8 width;
+	u8 width, dummies;
 	u8 header[3];
 	u32 count;
 	u32 hz;
 	u32 start, address;
-	/* The register being read or written; a bit for each byte written so far. */
-	u32 word;
+	/* The register being read or written. */
+	u8 word[4];
 	u8 word_bytes;
 };
 
@@ -115,7 +118,6 @@ struct bt816_model_scan {
 
 struct bt816_model_copro {
 	bool faulted;
-	u8 partial;
 	u64 done_at;
 	u32 inline_address, inline_left;
 	u8 patch_pointer[2];
@@ -126,7 +128,7 @@ struct bt816_model_touch {
 	bool down, sensed;
 	u32 xy, rz;
 	u32 late_xy;
-	u64 sample_at;
+	u64 one_shot_at;
 };
 
 struct bt816_model {
