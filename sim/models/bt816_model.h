@@ -190,6 +190,7 @@ u32 bt816_model_height(const struct bt816_model *m);
 /* Fills width x height x 3 bytes. */
 void bt816_model_glass(struct bt816_model *m, u64 now, u8 *rgb);
 u32 bt816_model_backlight(struct bt816_model *m, u64 now);
+u32 bt816_model_pwm_hz(const struct bt816_model *m);
 /* In millihertz; 0 unless it is scanning. */
 u32 bt816_model_refresh_mhz(const struct bt816_model *m);
 enum bt816_model_power bt816_model_power(struct bt816_model *m, u64 now);

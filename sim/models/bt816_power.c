@@ -314,3 +314,8 @@ void bt816_model_host_command(struct bt816_model *m, u8 code, u8 parameter)
 		model_report(&m->judge, RULE_HOST_COMMAND, "command %02x %02x", code, parameter);
 	}
 }
+
+u32 bt816_model_pwm_hz(const struct bt816_model *m)
+{
+	return REG(m, REG_PWM_HZ);
+}

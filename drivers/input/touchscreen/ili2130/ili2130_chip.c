@@ -145,8 +145,12 @@ void ili2130_power_off(struct ili2130_chip *chip)
 	if (!chip->powered)
 		return;
 
-	/* Others may keep the supply on. A bootloader, which has no layout, knows no sleep. */
-	if (chip->layout.contacts)
+	/*
+	 * Others may keep the supply on. A sleeping chip may not hear the wake
+	 * command, so it sleeps only if it can be reset. A bootloader, which
+	 * has no layout, knows no sleep.
+	 */
+	if (chip->reset && chip->layout.contacts)
 		ili2130_send(chip, ILI2130_SLEEP);
 	ili2130_cut_supply(chip);
 }

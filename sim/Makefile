@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: GPL-2.0-only
+sim-sources := $(sort $(wildcard $(addprefix $(src)/,hosts/*.c models/*.c)))
+winstar-sim-y := $(sim-sources:$(src)/%.c=%.o)
+
+obj-m += winstar-sim.o

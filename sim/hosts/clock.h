@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The simulator's two clocks. */
+#ifndef SIM_CLOCK_H
+#define SIM_CLOCK_H
+
+#include <linux/delay.h>
+#include <linux/timekeeping.h>
+
+/* Wall time, for waits of 100 us and more. */
+static inline u64 sim_now(void)
+{
+	return ktime_get_boottime_ns();
+}
+
+/*
+ * The time that drivers have spent in ndelay() and udelay(), as they asked for
+ * it. Pulse widths are judged on this, since a slow simulator would hide a
+ * missing delay. Only the simulator's UML kernel counts it; on a stock kernel
+ * wall time stands in, and every pulse is long enough.
+ */
+static inline u64 sim_delayed_ns(void)
+{
+#ifdef UM_COUNTS_DELAYS
+	return um_delayed_ns;
+#else
+	return ktime_get_mono_fast_ns();
+#endif
+}
+
+#endif

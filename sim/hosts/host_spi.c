@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An SPI host wired to the BT816. It takes the wire's time, and minds DMA as real ones do. */
+
+#include <linux/cleanup.h>
+#include <linux/mod_devicetable.h>
+#include <linux/property.h>
+#include <linux/sched/task_stack.h>
+#include <linux/spi/spi.h>
+
+#include "../models/bt816_model.h"
+#include "sim.h"
+
+/* Far above the chip's limit: keeping to that is the driver's job. */
+#define SIM_SPI_MAX_HZ		125000000
+#define SIM_SPI_DMA_FROM	64
+#define SIM_CACHE_LINE		64
+
+struct sim_spi {
+	struct sim *sim;
+	u32 max_transfer;
+	u64 busy_until;
+};
+
+static size_t sim_spi_max_transfer(struct spi_device *spi)
+{
+	struct sim_spi *host = spi_controller_get_devdata(spi->controller);
+
+	return host->max_transfer;
+}
+
+static void sim_spi_check_buffer(struct sim *sim, const void *buf)
+{
+	if (!buf)
+		return;
+
+	if (object_is_on_stack(buf))
+		sim_violation(sim, "spi/dma-buffer", "a buffer is on the stack");
+	else if (is_vmalloc_addr(buf) || !virt_addr_valid(buf))
+		sim_violation(sim, "spi/dma-buffer", "a buffer is in module data or vmalloc memory");
+}
+
+static int sim_spi_check(struct sim_spi *host, const struct spi_transfer *transfer)
+{
+	struct sim *sim = host->sim;
+
+	guard(spinlock_irqsave)(&sim->lock);
+
+	sim_spi_check_buffer(sim, transfer->tx_buf);
+	sim_spi_check_buffer(sim, transfer->rx_buf);
+
+	if (transfer->len >= SIM_SPI_DMA_FROM && (uintptr_t)transfer->rx_buf % SIM_CACHE_LINE)
+		sim_violation(sim, "spi/dma-cache-line", "a receive buffer shares a cache line");
+
+	if (transfer->len > host->max_transfer) {
+		sim_violation(sim, "spi/transfer-size", "%u bytes in one transfer; the limit is %u",
+			      transfer->len, host->max_transfer);
+		return -EMSGSIZE;
+	}
+
+	return sim_take_bus_error(sim) ? -EIO : 0;
+}
+
+static int sim_spi_transfer(struct spi_controller *controller, struct spi_device *spi,
+			    struct spi_transfer *transfer)
+{
+	struct sim_spi *host = spi_controller_get_devdata(controller);
+	u64 ns = div_u64((u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC, transfer->speed_hz);
+	struct sim *sim = host->sim;
+	int ret;
+
+	ret = sim_spi_check(host, transfer);
+	if (ret)
+		return ret;
+
+	sim_bus_spend(sim, &host->busy_until, transfer->len, ns);
+
+	guard(spinlock_irqsave)(&sim->lock);
+
+	bt816_model_transfer(sim_bt816_model(sim), transfer->tx_buf, transfer->rx_buf,
+			     transfer->len, transfer->speed_hz, spi->mode & SPI_MODE_X_MASK,
+			     sim_now());
+
+	return 0;
+}
+
+static void sim_spi_set_cs(struct spi_device *spi, bool high)
+{
+	struct sim_spi *host = spi_controller_get_devdata(spi->controller);
+
+	guard(spinlock_irqsave)(&host->sim->lock);
+
+	bt816_model_select(sim_bt816_model(host->sim), !high, sim_now());
+	sim_irq_update(host->sim);
+}
+
+static int sim_spi_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct spi_controller *controller;
+	struct sim_spi *host;
+
+	controller = devm_spi_alloc_host(dev, sizeof(*host));
+	if (!controller)
+		return -ENOMEM;
+
+	host = spi_controller_get_devdata(controller);
+	host->sim = sim_of_host(dev, &sim_bt816);
+	if (IS_ERR(host->sim))
+		return PTR_ERR(host->sim);
+
+	host->max_transfer = U32_MAX;
+	device_property_read_u32(dev, "max-transfer-size", &host->max_transfer);
+
+	controller->dev.of_node = dev->of_node;
+	controller->bus_num = -1;
+	controller->num_chipselect = 1;
+	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH;
+	controller->bits_per_word_mask = SPI_BPW_MASK(8);
+	controller->max_speed_hz = SIM_SPI_MAX_HZ;
+	controller->max_transfer_size = sim_spi_max_transfer;
+	controller->set_cs = sim_spi_set_cs;
+	controller->transfer_one = sim_spi_transfer;
+
+	return devm_spi_register_controller(dev, controller);
+}
+
+static const struct of_device_id sim_spi_of_match[] = {
+	{ .compatible = "winstar-sim,spi" },
+	{ }
+};
+
+struct platform_driver sim_spi_driver = {
+	.driver = { .name = "winstar-sim-spi", .of_match_table = sim_spi_of_match },
+	.probe = sim_spi_probe,
+};

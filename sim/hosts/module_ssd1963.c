@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A module with an SSD1963, whose bus is the pins themselves, and a TSC2007 beside it. */
+
+#include <linux/i2c.h>
+
+#include "../models/ssd1963_model.h"
+#include "../models/tsc2007_model.h"
+#include "sim.h"
+
+#define SIM_BUS_PINS	GENMASK(SIM_UD, 0)
+
+/* The lines are numbered as the model's bits are. */
+static_assert(SSD1963_PIN_DC == BIT(SIM_DC) && SSD1963_PIN_WR_N == BIT(SIM_WR) &&
+	      SSD1963_PIN_RD_N == BIT(SIM_RD) && SSD1963_PIN_CS_N == BIT(SIM_CS) &&
+	      SSD1963_PIN_RESET_N == BIT(SIM_RESET) && SSD1963_PIN_RL == BIT(SIM_RL) &&
+	      SSD1963_PIN_UD == BIT(SIM_UD));
+
+struct sim_ssd1963 {
+	struct ssd1963_model model;
+	struct tsc2007_model touch;
+	u64 now;
+};
+
+static struct ssd1963_model *sim_ssd1963_model(struct sim *sim)
+{
+	return &((struct sim_ssd1963 *)sim->models)->model;
+}
+
+static int sim_ssd1963_init(struct sim *sim)
+{
+	struct ssd1963_model *model = sim_ssd1963_model(sim);
+	struct ssd1963_model_config config = { };
+	int ret;
+
+	ret = sim_read_switches(sim, "chip", ssd1963_model_switches, &config);
+	if (ret)
+		return ret;
+
+	ssd1963_model_init(model, &config, &sim->log, sim_pin(sim, SIM_VCC),
+			   sim->pins.levels & SIM_BUS_PINS);
+	ssd1963_model_set_led(model, 100 * sim_pin(sim, SIM_LED), sim_now());
+	sim->width = ssd1963_model_width(model);
+	sim->height = ssd1963_model_height(model);
+
+	return 0;
+}
+
+static void sim_ssd1963_pins_changed(struct sim *sim, u32 changed)
+{
+	struct sim_ssd1963 *ssd = sim->models;
+	struct ssd1963_model *model = &ssd->model;
+
+	/* Reading the clock for each pixel would take longer than the model does. */
+	if (changed & ~(SSD1963_PIN_DATA | SSD1963_PIN_WR_N) ||
+	    (changed & SSD1963_PIN_WR_N && !ssd1963_model_in_pixels(model)))
+		ssd->now = sim_now();
+
+	if (changed & BIT(SIM_VCC))
+		ssd1963_model_set_supply(model, sim_pin(sim, SIM_VCC), ssd->now);
+	if (changed & BIT(SIM_LED))
+		ssd1963_model_set_led(model, 100 * sim_pin(sim, SIM_LED), ssd->now);
+	if (changed & SIM_BUS_PINS)
+		ssd1963_model_set_pins(model, sim->pins.levels & SIM_BUS_PINS, sim->pins.wire_ns,
+				       ssd->now);
+}
+
+static void sim_ssd1963_outputs_changed(struct sim *sim)
+{
+	ssd1963_model_set_host_drive(sim_ssd1963_model(sim), sim->pins.outputs & SSD1963_PIN_DATA);
+}
+
+static u32 sim_ssd1963_read_pins(struct sim *sim)
+{
+	u16 data = sim->pins.levels & SSD1963_PIN_DATA;
+
+	ssd1963_model_get_data(sim_ssd1963_model(sim), sim->pins.wire_ns, &data);
+
+	return (sim->pins.levels & ~SSD1963_PIN_DATA) | data;
+}
+
+/* Wall time for the model, which must never see an older one afterwards. */
+static u64 sim_ssd1963_now(struct sim *sim)
+{
+	struct sim_ssd1963 *ssd = sim->models;
+
+	ssd->now = sim_now();
+
+	return ssd->now;
+}
+
+static void sim_ssd1963_glass(struct sim *sim, const void *frame, u8 *rgb)
+{
+	ssd1963_model_glass(sim_ssd1963_model(sim), sim_ssd1963_now(sim), rgb);
+}
+
+static void sim_ssd1963_state(struct sim *sim, struct sim_state *state)
+{
+	static const char *const names[] = {
+		[SSD1963_POWER_OFF] = "off",
+		[SSD1963_POWER_RESET] = "reset",
+		[SSD1963_POWER_DEEP_SLEEP] = "deep-sleep",
+		[SSD1963_POWER_SLEEP] = "sleep",
+		[SSD1963_POWER_DISPLAY_OFF] = "display-off",
+		[SSD1963_POWER_DISPLAY_ON] = "active",
+	};
+	struct ssd1963_model *model = sim_ssd1963_model(sim);
+
+	state->backlight = ssd1963_model_backlight(model, sim_ssd1963_now(sim));
+	state->refresh_mhz = ssd1963_model_refresh_mhz(model);
+	state->power = names[ssd1963_model_power(model)];
+
+	/* The figures are those of the display's bus, without the touch controller's. */
+	state->stats.bus_bytes = 0;
+	state->stats.bus_strobes = model->counters.strobes;
+	state->stats.bus_transfers = model->counters.commands;
+	state->stats.bus_ns = sim->pins.wire_ns;
+	state->stats.torn_frames = model->counters.torn_frames;
+}
+
+static struct tsc2007_model *sim_tsc2007_model(struct sim *sim)
+{
+	return &((struct sim_ssd1963 *)sim->models)->touch;
+}
+
+static void sim_ssd1963_int_line(struct sim *sim, struct sim_int_line *line)
+{
+	line->low = !tsc2007_model_penirq_n(sim_tsc2007_model(sim));
+	line->next_event = MODEL_NEVER;
+}
+
+static bool sim_ssd1963_touch(struct sim *sim, const struct sim_touch *touch)
+{
+	if (!touch->id)
+		tsc2007_model_touch(sim_tsc2007_model(sim), touch->down, touch->x, touch->y,
+				    sim->width, sim->height);
+
+	return !touch->id;
+}
+
+static bool sim_ssd1963_i2c(struct sim *sim, struct i2c_msg *msg, bool repeated_start, u32 hz)
+{
+	if (msg->addr != TSC2007_MODEL_ADDRESS)
+		return false;
+
+	if (msg->flags & I2C_M_RD)
+		tsc2007_model_read(sim_tsc2007_model(sim), msg->buf, msg->len);
+	else
+		tsc2007_model_write(sim_tsc2007_model(sim), msg->buf, msg->len);
+
+	return true;
+}
+
+static void sim_ssd1963_reset(struct sim *sim)
+{
+	ssd1963_model_chip_reset(sim_ssd1963_model(sim), sim_ssd1963_now(sim));
+}
+
+static const struct sim_fault sim_ssd1963_faults[] = {
+	{ "chip-reset", sim_ssd1963_reset },
+	{ }
+};
+
+const struct sim_kind sim_ssd1963 = {
+	.size = sizeof(struct sim_ssd1963),
+	/* An unwired CS is tied low. */
+	.high_at_start = BIT(SIM_WR) | BIT(SIM_RD) | BIT(SIM_RESET) | BIT(SIM_RL) | BIT(SIM_VCC),
+	.faults = sim_ssd1963_faults,
+	.init = sim_ssd1963_init,
+	.pins_changed = sim_ssd1963_pins_changed,
+	.outputs_changed = sim_ssd1963_outputs_changed,
+	.read_pins = sim_ssd1963_read_pins,
+	.glass = sim_ssd1963_glass,
+	.state = sim_ssd1963_state,
+	.int_line = sim_ssd1963_int_line,
+	.touch = sim_ssd1963_touch,
+	.i2c = sim_ssd1963_i2c,
+};

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The WF70C4: a glass behind host_rgb.c and an ILI2130 behind host_i2c.c. */
+
+#include <linux/i2c.h>
+
+#include "../models/ili2130_model.h"
+#include "../models/wf70c4_model.h"
+#include "sim.h"
+
+struct sim_wf70c4 {
+	struct wf70c4_model glass;
+	struct ili2130_model touch;
+};
+
+struct wf70c4_model *sim_wf70c4_model(struct sim *sim)
+{
+	return &((struct sim_wf70c4 *)sim->models)->glass;
+}
+
+static struct ili2130_model *sim_ili2130_model(struct sim *sim)
+{
+	return &((struct sim_wf70c4 *)sim->models)->touch;
+}
+
+static int sim_wf70c4_init(struct sim *sim)
+{
+	struct ili2130_model_config touch = { };
+	struct wf70c4_model_config glass = { };
+	struct sim_wf70c4 *wf = sim->models;
+	int ret;
+
+	ret = sim_read_switches(sim, "chip", wf70c4_model_switches, &glass) ?:
+	      sim_read_switches(sim, "touch-chip", ili2130_model_switches, &touch);
+	if (ret)
+		return ret;
+
+	wf70c4_model_init(&wf->glass, &glass, &sim->log, sim_pin(sim, SIM_VCC));
+	ili2130_model_init(&wf->touch, &touch, &sim->log, sim_pin(sim, SIM_TOUCH_VCC));
+	ili2130_model_set_reset_n(&wf->touch, sim_pin(sim, SIM_RESET), 0);
+	sim->width = WF70C4_MODEL_WIDTH;
+	sim->height = WF70C4_MODEL_HEIGHT;
+
+	return 0;
+}
+
+static void sim_wf70c4_pins_changed(struct sim *sim, u32 changed)
+{
+	struct sim_wf70c4 *wf = sim->models;
+	u64 now = sim_now();
+
+	if (changed & BIT(SIM_VCC))
+		wf70c4_model_set_supply(&wf->glass, sim_pin(sim, SIM_VCC), now);
+	if (changed & BIT(SIM_ENABLE))
+		wf70c4_model_set_enable(&wf->glass, sim_pin(sim, SIM_ENABLE), now);
+	if (changed & BIT(SIM_LED))
+		wf70c4_model_set_led(&wf->glass, 100 * sim_pin(sim, SIM_LED), now);
+	if (changed & BIT(SIM_TOUCH_VCC))
+		ili2130_model_set_supply(&wf->touch, sim_pin(sim, SIM_TOUCH_VCC), now);
+	if (changed & BIT(SIM_RESET))
+		ili2130_model_set_reset_n(&wf->touch, sim_pin(sim, SIM_RESET), now);
+}
+
+static void sim_wf70c4_glass(struct sim *sim, const void *frame, u8 *rgb)
+{
+	wf70c4_model_glass(sim_wf70c4_model(sim), frame, sim->width * sizeof(u32), rgb);
+}
+
+static void sim_wf70c4_state(struct sim *sim, struct sim_state *state)
+{
+	static const char *const glass_names[] = {
+		[WF70C4_POWER_OFF] = "off",
+		[WF70C4_POWER_SUPPLIED] = "supplied",
+		[WF70C4_POWER_SCANNING] = "active",
+	};
+	static const char *const touch_names[] = {
+		[ILI2130_POWER_OFF] = "off",
+		[ILI2130_POWER_RESET] = "reset",
+		[ILI2130_POWER_BOOTING] = "booting",
+		[ILI2130_POWER_SLEEP] = "sleep",
+		[ILI2130_POWER_IDLE] = "idle",
+		[ILI2130_POWER_ACTIVE] = "active",
+	};
+	struct sim_wf70c4 *wf = sim->models;
+
+	state->backlight = wf70c4_model_backlight(&wf->glass);
+	state->refresh_mhz = wf70c4_model_refresh_mhz(&wf->glass);
+	state->power = glass_names[wf70c4_model_power(&wf->glass)];
+	state->touch_power = touch_names[ili2130_model_power(&wf->touch, sim_now())];
+}
+
+static void sim_wf70c4_int_line(struct sim *sim, struct sim_int_line *line)
+{
+	struct ili2130_model *model = sim_ili2130_model(sim);
+
+	line->low = !ili2130_model_int_n(model, sim_now());
+	line->falls = model->counters.pulses;
+	line->next_event = ili2130_model_next_event(model);
+}
+
+static bool sim_wf70c4_touch(struct sim *sim, const struct sim_touch *touch)
+{
+	return ili2130_model_touch(sim_ili2130_model(sim), touch->id, touch->down, touch->x,
+				   touch->y, sim_now());
+}
+
+static bool sim_wf70c4_i2c(struct sim *sim, struct i2c_msg *msg, bool repeated_start, u32 hz)
+{
+	struct ili2130_model *model = sim_ili2130_model(sim);
+
+	if (msg->addr != ILI2130_MODEL_ADDRESS)
+		return false;
+	if (msg->flags & I2C_M_RD)
+		return ili2130_model_read(model, msg->buf, msg->len, repeated_start, hz, sim_now());
+
+	return ili2130_model_write(model, msg->buf, msg->len, repeated_start, hz, sim_now());
+}
+
+static void sim_wf70c4_reset(struct sim *sim)
+{
+	ili2130_model_chip_reset(sim_ili2130_model(sim), sim_now());
+}
+
+static void sim_wf70c4_bad_checksum(struct sim *sim)
+{
+	ili2130_model_inject(sim_ili2130_model(sim), ILI2130_FAULT_BAD_CHECKSUM);
+}
+
+static void sim_wf70c4_foreign_report(struct sim *sim)
+{
+	ili2130_model_inject(sim_ili2130_model(sim), ILI2130_FAULT_FOREIGN_ID);
+}
+
+/* The glass has no controller, so chip-reset strikes the only chip there is. */
+static const struct sim_fault sim_wf70c4_faults[] = {
+	{ "chip-reset", sim_wf70c4_reset },
+	{ "bus-error", sim_fault_bus_error },
+	{ "bad-checksum", sim_wf70c4_bad_checksum },
+	{ "foreign-report", sim_wf70c4_foreign_report },
+	{ }
+};
+
+const struct sim_kind sim_wf70c4 = {
+	.size = sizeof(struct sim_wf70c4),
+	.high_at_start = BIT(SIM_RESET) | BIT(SIM_VCC) | BIT(SIM_TOUCH_VCC),
+	.faults = sim_wf70c4_faults,
+	.init = sim_wf70c4_init,
+	.pins_changed = sim_wf70c4_pins_changed,
+	.glass = sim_wf70c4_glass,
+	.state = sim_wf70c4_state,
+	.int_line = sim_wf70c4_int_line,
+	.touch = sim_wf70c4_touch,
+	.i2c = sim_wf70c4_i2c,
+};

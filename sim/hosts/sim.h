@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A simulated module: chip models behind pins, an interrupt line and bus hosts. */
+#ifndef SIM_H
+#define SIM_H
+
+#include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/platform_device.h>
+#include <linux/spinlock.h>
+
+#include "../boards/pins.h"
+#include "../models/model.h"
+#include "clock.h"
+
+#define SIM_LOG_BYTES	16384
+
+struct i2c_msg;
+struct sim;
+struct drm_framebuffer;
+
+struct sim_fault {
+	const char *name;
+	void (*inject)(struct sim *sim);
+};
+
+struct sim_stats {
+	u64 bus_bytes;
+	u64 bus_strobes;
+	u64 bus_transfers;
+	u64 gpio_calls;
+	u64 bus_ns;
+	u64 torn_frames;
+};
+
+/* What a module shows at one moment. The strings name power states. */
+struct sim_state {
+	u32 backlight;
+	u32 pwm_hz;
+	u32 refresh_mhz;
+	const char *power;
+	const char *touch_power;
+	struct sim_stats stats;
+};
+
+struct sim_int_line {
+	bool low;
+	u64 falls;	/* of pulses that may be over already */
+	u64 next_event;
+};
+
+struct sim_touch {
+	u32 id, x, y;
+	bool down;
+};
+
+/* A kind of module. All but @init run under the module's lock; @init sets the size. */
+struct sim_kind {
+	size_t size;
+	u32 high_at_start;
+	const struct sim_fault *faults;
+	int (*init)(struct sim *sim);
+	void (*pins_changed)(struct sim *sim, u32 changed);
+	void (*glass)(struct sim *sim, const void *frame, u8 *rgb);
+	void (*state)(struct sim *sim, struct sim_state *state);
+	void (*int_line)(struct sim *sim, struct sim_int_line *line);
+	bool (*touch)(struct sim *sim, const struct sim_touch *touch);
+	/* Optional. */
+	void (*outputs_changed)(struct sim *sim);
+	u32 (*read_pins)(struct sim *sim);
+	bool (*i2c)(struct sim *sim, struct i2c_msg *msg, bool repeated_start, u32 hz);
+};
+
+struct sim_pins {
+	struct gpio_chip chip;
+	u32 levels;
+	u32 outputs;
+	bool posted;
+	bool unflushed;
+	u64 wire_ns;
+	u64 delayed_ns;
+};
+
+struct sim_irq {
+	struct irq_domain *domain;
+	struct hrtimer timer;
+	unsigned int type;
+	bool masked;
+	bool pending;
+	bool low;
+	u64 falls;
+};
+
+struct sim {
+	struct device *dev;
+	const struct sim_kind *kind;
+	struct model_log log;
+	u32 width, height;
+
+	/* Guards what an RGB host scans out: a framebuffer, from this point on. */
+	struct mutex fb_lock;
+	struct drm_framebuffer *fb;
+	u32 fb_x, fb_y;
+
+	/* Guards the models and all below. Pins are set in atomic context too. */
+	spinlock_t lock;
+	void *models;
+	struct sim_pins pins;
+	struct sim_irq irq;
+	struct sim_stats stats;
+	bool bus_error;
+	struct sim_state in_suspend;
+	struct sim_touch suspend_touch;
+	char lines[MODEL_REMARK + 1][SIM_LOG_BYTES];
+};
+
+static inline bool sim_pin(const struct sim *sim, unsigned int line)
+{
+	return sim->pins.levels & BIT(line);
+}
+
+/* module.c */
+struct sim *sim_of_host(struct device *host, const struct sim_kind *kind);
+int sim_read_switches(struct sim *sim, const char *node, const struct model_switch *table,
+		      void *config);
+__printf(3, 4) void sim_violation(struct sim *sim, const char *rule, const char *fmt, ...);
+void sim_get_state(struct sim *sim, struct sim_state *state);
+bool sim_touch(struct sim *sim, const struct sim_touch *touch);
+void sim_fault_bus_error(struct sim *sim);
+bool sim_take_bus_error(struct sim *sim);
+void sim_bus_spend(struct sim *sim, u64 *busy_until, size_t bytes, u64 ns);
+
+/* pins.c, irq.c, debugfs.c */
+int sim_pins_read_levels(struct sim *sim);
+int sim_pins_register(struct sim *sim);
+int sim_irq_register(struct sim *sim);
+void sim_irq_update(struct sim *sim);
+int sim_debugfs_register(struct sim *sim);
+
+/* The modules, and what their hosts call under the lock. */
+extern const struct sim_kind sim_ssd1963, sim_bt816, sim_wf70c4;
+struct bt816_model *sim_bt816_model(struct sim *sim);
+struct wf70c4_model *sim_wf70c4_model(struct sim *sim);
+
+/* The hosts. */
+extern struct platform_driver sim_spi_driver, sim_i2c_driver, sim_rgb_driver;
+u32 *sim_rgb_frame(struct sim *sim);
+
+#endif

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What the simulator does on any kernel: modules, device tree, verdict. Needs scripts/lib.sh.
+
+MODULE_SOURCES=(Kbuild drivers sim/Makefile sim/boards/pins.h sim/hosts sim/models tests/rogue)
+
+list_boards() {
+	basename -s .dts "$TOP"/sim/boards/*.dts | paste -sd ' '
+}
+
+module_sources() {
+	(cd "$TOP" && find "${MODULE_SOURCES[@]}" -type f \
+		\( -name '*.[ch]' -o -name '*.mk' -o -name Makefile -o -name Kbuild \) \
+		! -name '*.mod.c' | sort)
+}
+
+build_modules() {
+	local home=$1 shipped=$2 work release=${2##*/}
+	shift 2
+
+	[ -d "$MODULES" ] && return
+	say "Building the drivers and the simulator for Linux $release"
+	work=$home/work-$(digest <<<"$TOP")
+	# Only files whose contents changed get a new time, so the build is incremental.
+	mkdir -p "$work"
+	module_sources | rsync --checksum --files-from=- "$TOP" "$work"
+	comm -13 <(module_sources) <(TOP=$work module_sources) | (cd "$work" && xargs -r rm)
+	logged "$work/build.log" make -j"$JOBS" "$@" M="$work" WINSTAR_TFT_SIM=m modules
+
+	# Boots that are under way keep their own set; old sets go after a day.
+	find "$home" -maxdepth 1 -name 'modules-*' -mtime +0 -exec rm -rf {} +
+	rm -rf "$MODULES.part"
+	mkdir -p "$MODULES.part/lib/modules"
+	cp -a "$shipped" "$MODULES.part/lib/modules/"
+	find "$work" -name '*.ko' -exec install -D -t "$MODULES.part/lib/modules/$release/extra" {} +
+	depmod -b "$MODULES.part" "$release"
+	mv "$MODULES.part" "$MODULES"
+}
+
+# sim_modules HOME SHIPPED MAKE_ARGUMENT...: set MODULES to a root under HOME with our
+# modules and those of SHIPPED, the kernel's lib/modules/RELEASE.
+sim_modules() {
+	need kmod rsync
+	MODULES=$1/modules-$(module_sources | (cd "$TOP" && xargs sha256sum) | digest)
+	locked modules build_modules "$@"
+	touch "$MODULES"
+}
+
+# A fragment as dtc wants it after a board: in UTF-8, with no byte-order mark, CR or header.
+clean_fragment() {
+	case $(head -c 2 "$1" | od -An -tx1) in
+	' ff fe' | ' fe ff') iconv -f UTF-16 -t UTF-8 "$1" ;;
+	*) cat "$1" ;;
+	esac | LC_ALL=C sed -e '1s/^\xef\xbb\xbf//' -e 's/\r$//' -e 's/\r/\n/g' \
+		-e 's,/dts-v1/;,,' -e 's,/plugin/;,,'
+}
+
+# sim_dtb OUT BASE BOARD FRAGMENT...: BASE is the source of the machine's own tree.
+sim_dtb() {
+	local out=$1 base=$2 board=$3 fragment include=(-I "$TOP/sim/boards")
+	shift 3
+
+	need device-tree-compiler cpp
+	{
+		printf '#include "%s"\n' "$base" common.dtsi "$board.dts"
+		for fragment; do
+			include+=(-I "$(dirname "$fragment")")
+			printf '\n#line 1 "%s"\n' "$fragment"
+			clean_fragment "$fragment"
+		done
+		echo
+	} >"$out.dts"
+	if ! cpp -nostdinc -undef -x assembler-with-cpp "${include[@]}" -o "$out.tmp" "$out.dts" ||
+		! dtc -q -o "$out" "$out.tmp"; then
+		die "the device tree does not compile"
+	fi
+}
+
+# sim_faults LOG: print what in a kernel's log fails a run; false if there is nothing.
+sim_faults() {
+	grep -aE 'sim: violation:|WARNING:|BUG:|Oops|Kernel panic|UBSAN:|nobody cared|_done timed out' "$1"
+}
