@@ -2,4 +2,7 @@
 sim-sources := $(sort $(wildcard $(addprefix $(src)/,hosts/*.c models/*.c)))
 winstar-sim-y := $(sim-sources:$(src)/%.c=%.o)
 
+# sparse cannot see that guard() unlocks.
+CHECKFLAGS += -Wno-context
+
 obj-m += winstar-sim.o

@@ -15,6 +15,9 @@ list_aliases() {
 
 # As udev would: nothing is loaded but by a device's alias. A bus host brings new devices.
 load_drivers() {
+	# The simulator goes first, as hardware is there before its drivers.
+	list_aliases | grep winstar-sim | xargs modprobe -a -q
+	cat /sys/kernel/debug/sim/probes 2>/dev/null
 	loaded=
 	while aliases=$(list_aliases) && [ "$aliases" != "$loaded" ]; do
 		echo "$aliases" | xargs modprobe -a -q

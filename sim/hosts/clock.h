@@ -6,11 +6,7 @@
 #include <linux/delay.h>
 #include <linux/timekeeping.h>
 
-/* Wall time, for waits of 100 us and more. */
-static inline u64 sim_now(void)
-{
-	return ktime_get_boottime_ns();
-}
+u64 sim_now(void);
 
 /*
  * The time that drivers have spent in ndelay() and udelay(), as they asked for
@@ -18,13 +14,12 @@ static inline u64 sim_now(void)
  * missing delay. Only the simulator's UML kernel counts it; on a stock kernel
  * wall time stands in, and every pulse is long enough.
  */
-static inline u64 sim_delayed_ns(void)
-{
 #ifdef UM_COUNTS_DELAYS
-	return um_delayed_ns;
+#define SIM_COUNTS_DELAYS	true
+#define sim_delayed_ns()	um_delayed_ns
 #else
-	return ktime_get_mono_fast_ns();
+#define SIM_COUNTS_DELAYS	false
+#define sim_delayed_ns()	ktime_get_mono_fast_ns()
 #endif
-}
 
 #endif

@@ -147,8 +147,14 @@ static int sim_rgb_link_panel(struct device *dev)
 	else
 		link = device_link_add(dev, &panel->dev, DL_FLAG_AUTOPROBE_CONSUMER);
 	put_device(&panel->dev);
+	if (!link)
+		return -EINVAL;
 
-	return link ? 0 : -EINVAL;
+	/* The core does not add this to a link that it has inferred from the device tree. */
+	if (link->consumer == dev)
+		link->flags |= DL_FLAG_AUTOPROBE_CONSUMER;
+
+	return 0;
 }
 
 static int sim_rgb_init_kms(struct sim_rgb *rgb, struct drm_bridge *bridge)

@@ -39,7 +39,8 @@ static void sim_spi_check_buffer(struct sim *sim, const void *buf)
 		sim_violation(sim, "spi/dma-buffer", "a buffer is in module data or vmalloc memory");
 }
 
-static int sim_spi_check(struct sim_spi *host, const struct spi_transfer *transfer)
+static int sim_spi_check(struct sim_spi *host, const struct spi_message *message,
+			 const struct spi_transfer *transfer)
 {
 	struct sim *sim = host->sim;
 
@@ -51,9 +52,10 @@ static int sim_spi_check(struct sim_spi *host, const struct spi_transfer *transf
 	if (transfer->len >= SIM_SPI_DMA_FROM && (uintptr_t)transfer->rx_buf % SIM_CACHE_LINE)
 		sim_violation(sim, "spi/dma-cache-line", "a receive buffer shares a cache line");
 
-	if (transfer->len > host->max_transfer) {
-		sim_violation(sim, "spi/transfer-size", "%u bytes in one transfer; the limit is %u",
-			      transfer->len, host->max_transfer);
+	/* Of the message: newer SPI cores split a transfer that older ones pass on. */
+	if (message->frame_length > host->max_transfer) {
+		sim_violation(sim, "spi/transfer-size", "%u bytes in one message; the limit is %u",
+			      message->frame_length, host->max_transfer);
 		return -EMSGSIZE;
 	}
 
@@ -68,7 +70,7 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_device
 	struct sim *sim = host->sim;
 	int ret;
 
-	ret = sim_spi_check(host, transfer);
+	ret = sim_spi_check(host, controller->cur_msg, transfer);
 	if (ret)
 		return ret;
 

@@ -39,9 +39,10 @@ void sim_irq_update(struct sim *sim)
 		return;
 
 	if (sim_irq_sample(sim, &when))
-		when = sim_now();
+		when = 0;
 	if (when != MODEL_NEVER)
-		hrtimer_start(&sim->irq.timer, when, HRTIMER_MODE_ABS_HARD);
+		hrtimer_start(&sim->irq.timer, max_t(s64, when - sim_now(), 0),
+			      HRTIMER_MODE_REL_HARD);
 }
 
 static enum hrtimer_restart sim_irq_tick(struct hrtimer *timer)
@@ -147,7 +148,7 @@ static void sim_irq_unregister(void *data)
 int sim_irq_register(struct sim *sim)
 {
 	sim->irq.masked = true;
-	hrtimer_setup(&sim->irq.timer, sim_irq_tick, CLOCK_BOOTTIME, HRTIMER_MODE_ABS_HARD);
+	hrtimer_setup(&sim->irq.timer, sim_irq_tick, CLOCK_BOOTTIME, HRTIMER_MODE_REL_HARD);
 	sim->irq.domain = irq_domain_create_linear(dev_fwnode(sim->dev), 1, &sim_irq_ops, sim);
 	if (!sim->irq.domain)
 		return -ENOMEM;

@@ -49,7 +49,7 @@ enum ili2130_sleep_nack {
 
 static inline void ili2130_model_put_le16(u8 *bytes, u32 value)
 {
-	bytes[0] = value;
+	bytes[0] = value & 0xff;
 	bytes[1] = value >> 8;
 }
 

@@ -6,11 +6,13 @@
 
 #include "bt81x.h"
 
-#define BT81X_SWAP_TIMEOUT_MS	200
 /* For the panel to lock to the clock and draw a whole frame before it is lit. */
 #define BT81X_FIRST_FRAME_MS	40
 
-/* Sets up a chip that has just booted. Nothing is scanned out until REG_PCLK is set. */
+/*
+ * Sets up a chip that has just booted. Nothing is scanned out until REG_PCLK is
+ * set, and the swap may wait for that too: the list is never written again.
+ */
 int bt81x_display_setup(struct bt81x *bt)
 {
 	const struct bt81x_scanout *scanout = &bt->scanout;
@@ -27,8 +29,7 @@ int bt81x_display_setup(struct bt81x *bt)
 	return bt81x_write_words(link, BT81X_REG_HCYCLE, scanout->h, BT81X_AXIS_WORDS) ?:
 	       bt81x_write_words(link, BT81X_REG_VCYCLE, scanout->v, BT81X_AXIS_WORDS) ?:
 	       bt81x_write_words(link, BT81X_RAM_DL, scanout->list, BT81X_LIST_WORDS) ?:
-	       bt81x_write_regs(link, regs, ARRAY_SIZE(regs)) ?:
-	       bt81x_poll(link, BT81X_REG_DLSWAP, U8_MAX, 0, BT81X_SWAP_TIMEOUT_MS);
+	       bt81x_write_regs(link, regs, ARRAY_SIZE(regs));
 }
 
 static int bt81x_power_on(struct gram_display *gram)

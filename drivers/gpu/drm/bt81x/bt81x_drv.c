@@ -152,10 +152,15 @@ static void bt81x_shutdown(struct spi_device *spi)
 
 static int bt81x_suspend(struct device *dev)
 {
-	int ret = gram_suspend(dev);
+	struct bt81x *bt = to_bt81x(dev_get_drvdata(dev));
+	int ret;
 
-	if (!ret)
-		bt81x_touch_suspend(to_bt81x(dev_get_drvdata(dev))->touch);
+	/* First: the input core has lifted the finger, and one more sample would be a tap. */
+	bt81x_touch_suspend(bt->touch);
+
+	ret = gram_suspend(dev);
+	if (ret)
+		bt81x_touch_resume(bt->touch);
 
 	return ret;
 }

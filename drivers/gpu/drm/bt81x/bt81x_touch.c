@@ -8,6 +8,7 @@
 #include <linux/input/mt.h>
 #include <linux/input/touchscreen.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 #include <linux/spi/spi.h>
 
 #include <drm/drm_blend.h>
@@ -67,7 +68,7 @@ static void bt81x_touch_lift(struct bt81x_touch *touch)
 	input_sync(touch->input);
 }
 
-/* Returns whether the panel is pressed; then the chip's values are filled in. */
+/* Returns whether anything touches the panel; then the chip's values are filled in. */
 static bool bt81x_touch_read(struct bt81x_touch *touch, u32 *x, u32 *y, u32 *rz)
 {
 	struct bt81x_link *link = &touch->bt->link;
@@ -83,24 +84,25 @@ static bool bt81x_touch_read(struct bt81x_touch *touch, u32 *x, u32 *y, u32 *rz)
 	*rz = FIELD_GET(BT81X_RZ, words[1]);
 
 	/* All zeros is a dead bus, not the hardest press in a corner. */
-	return *x <= BT81X_MAX_RAW && *y <= BT81X_MAX_RAW && *rz <= touch->rz_threshold &&
+	return *x <= BT81X_MAX_RAW && *y <= BT81X_MAX_RAW && *rz < BT81X_RZ_NO_TOUCH &&
 	       (*x || *y || *rz);
 }
 
+/* Returns whether there is contact, even if it is too light to report. */
 static bool bt81x_touch_sample(struct bt81x_touch *touch)
 {
-	bool pressed;
+	bool contact;
 	u32 x, y, rz;
 
 	guard(mutex)(&touch->bt->lock);
 
-	pressed = touch->sampling && bt81x_touch_read(touch, &x, &y, &rz);
-	if (pressed)
+	contact = touch->sampling && bt81x_touch_read(touch, &x, &y, &rz);
+	if (contact && rz <= touch->rz_threshold)
 		bt81x_touch_report(touch, x, y, rz);
 	else
 		bt81x_touch_lift(touch);
 
-	return pressed;
+	return contact;
 }
 
 static void bt81x_touch_poll(struct input_dev *input)
@@ -118,7 +120,8 @@ static irqreturn_t bt81x_touch_thread(int irq, void *data)
 		idle = bt81x_touch_sample(touch) ? 0 : idle + 1;
 		if (idle == BT81X_IDLE_SAMPLES)
 			return IRQ_HANDLED;
-		fsleep(BT81X_SAMPLE_MS * USEC_PER_MSEC);
+		usleep_range(BT81X_SAMPLE_MS * USEC_PER_MSEC,
+			     (BT81X_SAMPLE_MS + 1) * USEC_PER_MSEC);
 	}
 }
 
@@ -127,7 +130,8 @@ static int bt81x_touch_open(struct input_dev *input)
 	struct bt81x_touch *touch = input_get_drvdata(input);
 	const struct bt81x_reg regs[] = {
 		{ BT81X_REG_TOUCH_OVERSAMPLE, BT81X_MAX_OVERSAMPLE },
-		{ BT81X_REG_TOUCH_RZTHRESH, touch->rz_threshold },
+		/* A touch that starts lightly may raise no second interrupt, so we see all. */
+		{ BT81X_REG_TOUCH_RZTHRESH, U16_MAX },
 		{ BT81X_REG_TOUCH_MODE, BT81X_TOUCH_CONTINUOUS },
 		{ BT81X_REG_INT_EN, !!touch->irq },
 	};
@@ -143,9 +147,15 @@ static int bt81x_touch_open(struct input_dev *input)
 		return ret;
 	}
 
+	/* Until a new sample comes, the registers hold the last one before the close. */
+	fsleep(BT81X_SAMPLE_MS * USEC_PER_MSEC);
+
 	touch->sampling = true;
-	if (touch->irq)
+	if (touch->irq) {
 		enable_irq(touch->irq);
+		/* A finger may be down already, or INT_N low from an old flag. */
+		irq_wake_thread(touch->irq, touch);
+	}
 
 	return 0;
 }
@@ -241,12 +251,14 @@ static int bt81x_touch_init_axes(struct bt81x_touch *touch, struct device *dev)
 
 static int bt81x_touch_init_source(struct bt81x_touch *touch, struct device *dev)
 {
+	unsigned long flags = IRQF_ONESHOT | IRQF_NO_AUTOEN;
 	int ret;
 
 	if (touch->irq) {
-		ret = devm_request_threaded_irq(dev, touch->irq, NULL, bt81x_touch_thread,
-						IRQF_ONESHOT | IRQF_NO_AUTOEN, dev_name(dev),
-						touch);
+		if (!irq_get_trigger_type(touch->irq))
+			flags |= IRQF_TRIGGER_LOW;
+		ret = devm_request_threaded_irq(dev, touch->irq, NULL, bt81x_touch_thread, flags,
+						dev_name(dev), touch);
 		return ret ? dev_err_probe(dev, ret, "cannot get interrupts\n") : 0;
 	}
 

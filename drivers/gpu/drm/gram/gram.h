@@ -106,6 +106,8 @@ struct gram_display {
 	struct hrtimer vblank_timer;
 	u32 frame_ns;
 	bool vblank_enabled;
+	/* The system is shutting down, and a client must not light the display again. */
+	bool retired;
 
 	/* Only commits touch the rest, and DRM runs those of one CRTC in turn. */
 	struct gram_frame wanted;

@@ -138,7 +138,10 @@ static struct drm_device *gram_dev_to_drm(struct device *dev)
 
 void gram_shutdown(struct device *dev)
 {
-	drm_atomic_helper_shutdown(gram_dev_to_drm(dev));
+	struct drm_device *drm = gram_dev_to_drm(dev);
+
+	WRITE_ONCE(to_gram(drm)->retired, true);
+	drm_atomic_helper_shutdown(drm);
 }
 EXPORT_SYMBOL_GPL(gram_shutdown);
 

@@ -110,6 +110,9 @@ static int gram_update(struct gram_display *gram, struct drm_plane_state *old_st
 	struct drm_rect area;
 	int ret;
 
+	if (READ_ONCE(gram->retired))
+		return 0;
+
 	if (!gram->powered) {
 		ret = gram->funcs->power_on(gram);
 		if (ret)

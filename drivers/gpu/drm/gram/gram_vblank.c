@@ -4,6 +4,7 @@
  *
  * They fall on the multiples of the frame time. DRM counts by their
  * timestamps, so the count is right after a late timer and after a pause.
+ * DRM's own vblank timer is too new for the kernels that the boards run.
  */
 
 #include <linux/math64.h>

@@ -180,6 +180,9 @@ static int wf70c4_get_modes(struct drm_panel *panel, struct drm_connector *conne
 	if (ret)
 		return ret;
 
+	/* For hosts that do not ask for the orientation themselves. */
+	drm_connector_set_panel_orientation(connector, wf->orientation);
+
 	info->bpc = 6;
 	info->bus_flags = DRM_BUS_FLAG_DE_HIGH | DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE;
 

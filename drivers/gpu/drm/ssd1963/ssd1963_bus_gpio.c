@@ -34,13 +34,18 @@ static struct ssd1963_gpio_bus *to_gpio_bus(struct ssd1963_bus *bus)
 
 static void ssd1963_gpio_hold(struct ssd1963_gpio_bus *gpio)
 {
+	if (!gpio->slow) {
+		ndelay(gpio->half_cycle_ns);
+		return;
+	}
+
 	/*
 	 * Posted writes, as across the Raspberry Pi 5's PCIe link, can arrive
-	 * together whatever the delay between them. A read waits for them.
+	 * together whatever the delay between them; a read waits for them. And
+	 * arm64 rounds ndelay() down to ticks of up to 52 ns.
 	 */
-	if (gpio->slow)
-		gpiod_get_value_cansleep(gpio->wr);
-	ndelay(gpio->half_cycle_ns);
+	gpiod_get_value_cansleep(gpio->wr);
+	udelay(DIV_ROUND_UP(gpio->half_cycle_ns, NSEC_PER_USEC));
 }
 
 /*

@@ -67,11 +67,11 @@ static const struct ssd1963_module ssd1963_generic;
 static const struct display_timing ssd1963_limits = {
 	.pixelclock = { .min = 1000000, .max = 80000000 },
 	.hactive = { .min = 1, .max = 864 },
-	.hfront_porch = { .max = SSD1963_MAX_TOTAL },
+	.hfront_porch = { .min = 1, .max = SSD1963_MAX_TOTAL },
 	.hsync_len = { .min = 1, .max = 128 },
 	.hback_porch = { .max = SSD1963_MAX_TOTAL },
 	.vactive = { .min = 1, .max = 480 },
-	.vfront_porch = { .max = SSD1963_MAX_TOTAL },
+	.vfront_porch = { .min = 1, .max = SSD1963_MAX_TOTAL },
 	.vsync_len = { .min = 1, .max = 128 },
 	.vback_porch = { .max = SSD1963_MAX_TOTAL },
 };

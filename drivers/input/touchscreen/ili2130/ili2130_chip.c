@@ -61,7 +61,8 @@ static int ili2130_send_when_ready(struct ili2130_chip *chip, enum ili2130_comma
 
 	read_poll_timeout(ili2130_send, error, !error, ILI2130_RETRY_US, ILI2130_RETRY_TIMEOUT_US,
 			  false, chip, command);
-	fsleep(ILI2130_REPLY_US);
+	/* With little slack: the longer the wait, the likelier a report comes between. */
+	usleep_range(ILI2130_REPLY_US, ILI2130_REPLY_US + 200);
 
 	return error;
 }

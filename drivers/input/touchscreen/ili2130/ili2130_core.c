@@ -209,8 +209,6 @@ static int ili2130_probe(struct i2c_client *client)
 	if (error)
 		return error;
 
-	device_enable_async_suspend(dev);
-
 	if (client->irq > 0)
 		return input_register_device(ts->input) ?: ili2130_request_irq(ts, client);
 
