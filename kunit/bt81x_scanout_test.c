@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <video/videomode.h>
+
+#include "cases.h"
+#include "gpu/drm/bt81x/bt81x_scanout.h"
+
+static const struct scanout_case {
+	const char *name;
+	struct videomode vm;
+	struct bt81x_scanout scanout;
+} scanouts[] = {
+	{
+		"the WF43W's datasheet",
+		{ 10000000, 480, 25, 2, 41, 272, 8, 2, 10, DISPLAY_FLAGS_PIXDATA_NEGEDGE },
+		{ { 548, 43, 480, 0, 41 }, { 292, 12, 272, 0, 10 }, 6, 1,
+		  { 0x02000000, 0x26000007, 0x05000000, 0x01000000, 0x073f8110, 0x28000000,
+		    0x0803c110, 0x29000000, 0x1f000001, 0x80000000, 0x21000000, 0x00000000 } },
+	}, {
+		"800x600 needs the high bits; positive syncs",
+		{ 33300000, 800, 40, 40, 48, 600, 13, 29, 3,
+		  DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH },
+		{ { 928, 88, 800, 48, 0 }, { 645, 32, 600, 3, 0 }, 2, 0,
+		  { 0x02000000, 0x26000007, 0x05000000, 0x01000000, 0x073c8058, 0x28000005,
+		    0x08024058, 0x29000005, 0x1f000001, 0x80000000, 0x21000000, 0x00000000 } },
+	},
+};
+
+NAMED_CASES(scanouts);
+
+static void panels_get_their_scanout(struct kunit *test)
+{
+	const struct scanout_case *c = test->param_value;
+	struct bt81x_scanout scanout;
+
+	bt81x_calc_scanout(&scanout, &c->vm);
+	EXPECT_SAME(test, scanout.h, c->scanout.h);
+	EXPECT_SAME(test, scanout.v, c->scanout.v);
+	KUNIT_EXPECT_EQ(test, scanout.pclk, c->scanout.pclk);
+	KUNIT_EXPECT_EQ(test, scanout.pclk_pol, c->scanout.pclk_pol);
+	EXPECT_SAME(test, scanout.list, c->scanout.list);
+}
+
+static struct kunit_case bt81x_scanout_cases[] = {
+	KUNIT_CASE_PARAM(panels_get_their_scanout, scanouts_gen_params),
+	{ }
+};
+
+static struct kunit_suite bt81x_scanout_suite = {
+	.name = "bt81x_scanout",
+	.test_cases = bt81x_scanout_cases,
+};
+
+kunit_test_suite(bt81x_scanout_suite);

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The lint stage of tests/run.
+
+sources() {
+	find . \( -name .git -o -name build \) -prune -o -type f ! -name '*.mod.c' "$@" -printf '%P\n' |
+		sort
+}
+
+# check NAME COMMAND...: a check passes if it succeeds.
+check() {
+	local name=$1 verdict=PASS
+	shift
+
+	"$@" || verdict=FAIL
+	say "$verdict $name"
+	echo "$verdict $name" >>"$RESULTS/lint.txt"
+}
+
+checkpatch() {
+	xargs -r -n 12 -P "$JOBS" "$SOURCE/scripts/checkpatch.pl" --no-tree --strict --quiet \
+		--terse --no-summary --show-types "$@" --file
+}
+
+lint_c() {
+	sources \( -name '*.[ch]' -o -name 'Kconfig*' \) ! -path './tests/models/*' | checkpatch
+}
+
+# cmocka's types are in camel case.
+lint_model_tests() {
+	sources -name '*.[ch]' -path './tests/models/*' | checkpatch --ignore CAMELCASE
+}
+
+lint_shell() {
+	sources -size -100k | xargs grep -lE '^#!/bin/(ba)?sh|^# shellcheck shell=' |
+		xargs shellcheck --external-sources
+}
+
+# Neither sparse nor W=1 fails the build, so any word about our files is a failure.
+lint_types() {
+	local work=${WORK:?}/sparse
+
+	rm -rf "$work"
+	mkdir -p "$work"
+	module_sources | xargs cp --parents -t "$work"
+	sed -i 's, tests/rogue/,,' "$work/Kbuild"
+	make -j"$JOBS" "${STOCK_MAKE[@]}" M="$work" WINSTAR_TFT_SIM=m W=1 C=1 modules \
+		>"$work.log" 2>&1 || { tail -n 30 "$work.log" && return 1; }
+	grep -q "CHECK .*gram_flush.c" "$work.log" || { say "sparse did not run" && return 1; }
+	! grep -iE "^(Warning: *)?$work/.*(warning|error)|^warning" "$work.log"
+}
+
+stage_lint() {
+	need shellcheck flake8 mypy python3-typeshed sparse
+	kernel_source
+	stock_kernel
+	cd "$TOP" || return
+
+	check "checkpatch --strict" lint_c
+	check "checkpatch --strict, the models' tests" lint_model_tests
+	rm -f .checkpatch-camelcase.*
+	check shellcheck lint_shell
+	check flake8 "$PYTHON" -m flake8 sim tests
+	check mypy "$PYTHON" -m mypy --cache-dir="$WORK/mypy" sim
+	check "sparse, W=1" lint_types
+}

@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Sends the tests that are marked with cases.on() into the simulator."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from harness.host import sim_run
+
+
+def pytest_generate_tests(metafunc):
+    cases = getattr(metafunc.function, "cases", None)
+    if cases:
+        # pytest wants a value for every argument; the guest takes them from the case.
+        names = ["board"] + [name for name in metafunc.fixturenames if name != "board"
+                             and name in cases[0].arguments]
+        metafunc.parametrize(names, [[index] * len(names) for index in range(len(cases))],
+                             ids=[case.name for case in cases])
+
+
+def pytest_pyfunc_call(pyfuncitem):
+    cases = getattr(pyfuncitem.function, "cases", None)
+    if not cases:
+        return None
+
+    index = pyfuncitem.callspec.params["board"]
+    case = cases[index]
+    result = sim_run(case.board, sys.executable, "-m", "harness.guest", pyfuncitem.module.__name__,
+                     pyfuncitem.originalname, str(index), dt=case.dt,
+                     options=("--virtual-time", "--timeout", "300", *case.options),
+                     cwd=Path(__file__).parent)
+    if result.returncode or not result.stdout.endswith("test completed\n"):
+        log = "\n".join(result.log.splitlines()[-15:])
+        pytest.fail(f"{result.stdout}{result.stderr}\n{log}", pytrace=False)
+    return True

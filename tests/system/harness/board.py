@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The simulated board, as a test in the guest sees it."""
+
+import fcntl
+import os
+import subprocess
+import time
+from pathlib import Path
+
+from .kms import Card
+from .picture import Picture
+
+SIM = Path("/sys/kernel/debug/sim")
+FBIOBLANK = 0x4611
+RGB565, RGB666 = (0xf8, 0xfc, 0xf8), (0xfc, 0xfc, 0xfc)
+
+
+def _table(name):
+    rows = (line.split() for line in (SIM / name).read_text().splitlines())
+    return {key: int(value) if value.isdigit() else value for key, value in rows}
+
+
+class Board:
+    def __init__(self, name):
+        self.name = name
+
+    def glass(self):
+        return Picture.from_ppm((SIM / "glass").read_bytes())
+
+    def backlight(self):
+        return int((SIM / "backlight").read_text())
+
+    def state(self):
+        return _table("state")
+
+    def stats(self):
+        return _table("stats")
+
+    def remarks(self):
+        return (SIM / "remarks").read_text()
+
+    def fault(self, name):
+        (SIM / "fault").write_text(name)
+
+    def touch(self, *lines, wait=0.1, file="touch"):
+        (SIM / file).write_text("\n".join(lines))
+        time.sleep(wait)
+
+    def log(self):
+        return subprocess.check_output(["dmesg"], text=True)
+
+    def assert_shows(self, picture, cpp=4, rotation=0):
+        masks = RGB666 if self.name == "wf70c4" and cpp == 4 else RGB565
+        self.glass().assert_equals(picture.turned(rotation).cut(masks))
+
+    def assert_dark(self):
+        assert self.backlight() == 0, "the backlight is lit"
+        assert self.glass().lit_pixels() == 0, "the glass is not black"
+
+    def show_noise(self, seed=0):
+        """Puts a picture on the glass and checks it. It stays while the card is open."""
+        card = Card()
+        picture = Picture.noise(card.width, card.height, seed)
+        card.set_mode(card.framebuffer(picture))
+        self.assert_shows(picture)
+        return card, picture
+
+    def device(self, label):
+        """The sysfs folder of the display or the touch controller."""
+        if label == "touch":
+            return next(Path("/sys/bus/i2c/devices").glob("0-00*")).resolve()
+        names = {"wf70c4": "platform/devices/panel", "wf43w": "spi/devices/spi0.0"}
+        return Path("/sys/bus", names.get(self.name, "platform/devices/display")).resolve()
+
+    def unbind(self, label="display"):
+        """Returns a function that binds again."""
+        device = self.device(label)
+        driver = (device / "driver").resolve()
+        (driver / "unbind").write_text(device.name)
+
+        def bind():
+            (driver / "bind").write_text(device.name)
+            self.wait_for_probes()
+        return bind
+
+    def wait_for_probes(self):
+        (SIM / "probes").read_text()
+
+    def blank_console(self, blank):
+        fb = os.open("/dev/fb0", os.O_RDWR)
+        fcntl.ioctl(fb, FBIOBLANK, 4 if blank else 0)
+        os.close(fb)
+
+    def suspend(self, seconds=3):
+        """Sleeps until an alarm, or something else, wakes the system. Returns how long."""
+        alarm = Path("/sys/class/rtc/rtc0/wakealarm")
+        alarm.write_text("0")
+        alarm.write_text(f"+{seconds}")
+        start = time.clock_gettime(time.CLOCK_BOOTTIME)
+        Path("/sys/power/state").write_text("freeze")
+        return time.clock_gettime(time.CLOCK_BOOTTIME) - start

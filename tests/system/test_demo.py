@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make and make demo, which use Debian's stock arm64 kernel."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+from PIL import Image
+
+from harness.host import TOP
+
+SIZES = {"wf70c4": (800, 480), "wf70h": (800, 480), "wf57d": (320, 240), "wf43w": (480, 272)}
+
+
+def make(*arguments, folder=TOP, **environment):
+    return subprocess.run(["make", "-C", folder, *arguments], capture_output=True, text=True,
+                          env={**os.environ, **environment})
+
+
+def test_the_demo_shows_console_picture_and_stroke(tmp_path):
+    # Stored on its side, as cameras do: upright, red is on the left and blue on the right.
+    photo = Image.new("RGB", (500, 250), "red")
+    photo.paste("blue", (250, 0, 500, 250))
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    path = tmp_path / "my photo's.jpg"
+    photo.rotate(90, expand=True).save(path, exif=exif, quality=100)
+
+    result = make("demo", f"IMAGE={path}", DEMO_OUT=str(tmp_path))
+    assert result.returncode == 0, result.stderr
+
+    for board, (width, height) in SIZES.items():
+        glass = Image.open(tmp_path / f"{board}.png")
+        assert glass.size == (width, height)
+        console = glass.crop((0, 0, width, height // 3)).getcolors()
+        assert sum(count for count, colour in console if any(colour)) > 1500
+
+        for x, channel in ((0.3, 0), (0.7, 2)):
+            pixel = glass.getpixel((int(x * width), int(0.37 * height)))
+            assert [value > 200 for value in pixel] == [n == channel for n in range(3)]
+
+        # Where the finger lands and where it lifts.
+        for x, y in ((0.08, 0.75), (0.84, 0.91)):
+            assert min(glass.getpixel((round(x * width), round(y * height)))) >= 248
+
+
+@pytest.mark.parametrize("content, message", [
+    (None, "there is no file"),
+    (b"", "is not a picture"),
+    (b"P6\n9 9\n255\nshort", "cannot read"),
+])
+def test_a_bad_picture_is_named(tmp_path, content, message):
+    path = tmp_path / "photo.jpg"
+    if content is not None:
+        path.write_bytes(content)
+    result = make("demo", f"IMAGE={path}", DEMO_OUT=str(tmp_path / "out"))
+    assert result.returncode != 0
+    assert message in result.stderr and str(path) in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+def test_make_builds_the_modules_against_kdir(tmp_path):
+    kdir = subprocess.check_output(
+        ["bash", "-ec", '. scripts/lib.sh; . sim/qemu/kernel.sh; stock_kernel; echo $STOCK_KDIR'],
+        cwd=TOP, text=True).strip()
+    for name in ("Makefile", "Kbuild"):
+        shutil.copy(TOP / name, tmp_path)
+    shutil.copytree(TOP / "drivers", tmp_path / "drivers",
+                    ignore=shutil.ignore_patterns("*.o", "*.ko", "*.mod*", ".*", "modules.order"))
+    before = set(tmp_path.rglob("*"))
+
+    result = make(f"KDIR={kdir}", "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", folder=tmp_path)
+    assert result.returncode == 0, result.stderr
+    assert {path.stem for path in tmp_path.rglob("*.ko")} == {
+        "bt81x", "drm_gram", "ili2130", "panel-winstar-wf70c4", "ssd1963"}
+
+    assert make("clean", folder=tmp_path).returncode == 0
+    assert set(tmp_path.rglob("*")) == before
+
+
+def test_make_names_missing_headers():
+    result = make("KDIR=/nowhere")
+    assert result.returncode != 0
+    assert "No kernel headers in /nowhere" in result.stderr

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The SSD1963's driver, on other boards and under every reading of the datasheet."""
+
+from pathlib import Path
+
+from harness.cases import Case, node, on, switches, timing
+from harness.evdev import Touchscreen, assert_tap
+from harness.kms import Card
+from harness.picture import Picture
+from wirings import BARE_SSD1963, CHIP_PWM
+
+GENERIC = node("display", 'compatible = "solomon,ssd1963"') + node("chip", "panel = <2>")
+READINGS = switches("chip", "soft-reset-loses-ram; display-on-keeps-sleep-bit", "old-revision",
+                    "slow-pll-lock; late-pll-ignored", "reset-recovery-ms = <10>")
+
+
+def reference(hz):
+    return node("display", f"solomon,reference-clock-hz = <{hz}>") + \
+        node("chip", f"crystal-hz = <{hz}>")
+
+
+@on(*(Case("wf57d", label, dt) for label, dt in READINGS),
+    Case("wf57d", "bare-doubts", BARE_SSD1963 + "".join(dt for _, dt in READINGS)),
+    *(Case("wf57d", name, node("sim", name))
+      for name in ("multi-line-writes", "posted-writes", "can-sleep")),
+    Case("wf57d", "warm", BARE_SSD1963 + node("chip", "warm-start") +
+         node("sim", "low-at-start = <>")),
+    *(Case("wf57d", f"{hz}-hz", reference(hz)) for hz in (2500000, 6500000, 50000000)))
+def test_it_lights_and_lights_again(board):
+    card, picture = board.show_noise()
+    card.dpms(False)
+    card.dpms(True)
+    board.assert_shows(picture)
+    assert abs(board.state()["refresh_mhz"] - 54764) < 5
+    assert board.remarks() == ""
+
+
+@on(Case("wf70h", "vendor", millihertz=49852),
+    Case("wf70h", "60-hz", timing(33260000, (800, 1, 1, 255), (480, 1, 1, 44)), millihertz=59822),
+    Case("wf70h", "generic", GENERIC + timing(9000000, (480, 8, 4, 39), (272, 8, 4, 8),
+                                              "pixelclk-active = <0>") +
+         node("display", "solomon,24-bit-panel", "solomon,gpio0-enables-panel") +
+         node("chip", "width = <480>", "height = <272>", "panel-24bit", "panel-edge",
+              "needs-gpio0"), millihertz=58045),
+    Case("wf70h", "widest", GENERIC + timing(33000000, (864, 40, 48, 40), (480, 13, 3, 29)) +
+         node("chip", "width = <864>"), millihertz=63364))
+def test_timing(board, millihertz):
+    board.show_noise()
+    assert abs(board.state()["refresh_mhz"] - millihertz) <= 1
+
+
+@on(Case("wf57d", "rl", node("display", "rl-gpios = <&sim SIM_RL GPIO_ACTIVE_LOW>"), turn=0),
+    Case("wf57d", "ud", node("display", "ud-gpios = <&sim SIM_UD GPIO_ACTIVE_LOW>"), turn=180))
+def test_scan_pins_mirror(board, turn):
+    card = Card()
+    picture = Picture.noise(card.width, card.height)
+    card.set_mode(card.framebuffer(picture))
+    board.assert_shows(picture.mirrored(), rotation=turn)
+
+
+@on(Case("wf57d", dt=CHIP_PWM))
+def test_the_chips_pwm_dims(board):
+    assert board.backlight() == 50
+    for brightness, level in ((0, 0), (1, 1), (64, 25), (192, 75)):
+        Path("/sys/class/backlight/display/brightness").write_text(str(brightness))
+        assert board.backlight() == level
+
+
+@on(Case("wf57d", "one-line", calls=10.1),
+    Case("wf57d", "multi-line", node("sim", "multi-line-writes"), calls=2.1))
+def test_gpio_calls_for_a_strobe_of_noise(board, calls):
+    card, _ = board.show_noise()
+    before = board.stats()
+    card.flip(card.framebuffer(Picture.noise(card.width, card.height, 1)))
+    spent = {name: value - before[name] for name, value in board.stats().items()}
+    assert spent["gpio_calls"] / spent["bus_strobes"] < calls
+
+
+@on(Case("wf70h", size=(800, 480)), Case("wf57d", size=(320, 240)))
+def test_touch_through_a_tsc2007(board, size):
+    screen = Touchscreen()
+    for at in ((0, 0), (size[0] - 1, size[1] - 1), (123, 45)):
+        assert_tap(board, screen, size, at)

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Ways of wiring the modules, which several tests share."""
+
+from harness.cases import Case, always_on, node, without
+
+BARE_SSD1963 = always_on("display", "power-supply") + without(
+    "display", "reset-gpios", "cs-gpios", "rd-gpios")
+CHIP_PWM = without("display", "backlight") + node(
+    "display", "solomon,backlight-pwm-hz = <500>") + node("chip", "led-from-pwm") + \
+    node("backlight", 'status = "disabled"')
+LCDIF = node("host", "signals-before-prepare") + node("sim", "low-at-start = <SIM_TOUCH_VCC>") + \
+    node("vcc", "regulator-always-on", "regulator-boot-on")
+WF43W_SUPPLIES = """
+    / {
+        vcc: vcc { SIM_SWITCH("vcc", SIM_VCC); };
+        vled: vled { SIM_SWITCH("vled", SIM_LED); };
+    };
+    &sim { low-at-start = <SIM_VCC SIM_LED>; };
+    &chip { vled-always-on; };
+    &display { power-supply = <&vcc>; vled-supply = <&vled>; };
+    """
+
+# `rest` is the display's power state while it is dark.
+WIRINGS = [
+    Case("wf70c4", rest="off"),
+    Case("wf70c4", "lcdif", LCDIF, rest="supplied"),
+    Case("wf70h", rest="off"),
+    Case("wf57d", rest="off"),
+    Case("wf57d", "reset-only", always_on("display", "power-supply"), rest="reset"),
+    Case("wf57d", "bare", BARE_SSD1963, rest="sleep"),
+    Case("wf57d", "bare-chip-pwm", BARE_SSD1963 + CHIP_PWM, rest="sleep"),
+    Case("wf43w", rest="sleep"),
+    Case("wf43w", "bare", without("display", "powerdown-gpios", "interrupts-extended"),
+         rest="sleep"),
+    Case("wf43w", "active-high", node("display", "bridgetek,backlight-active = <1>") +
+         node("chip", "backlight-active-high"), rest="sleep"),
+    Case("wf43w", "supplies", WF43W_SUPPLIES, rest="sleep"),
+]
