@@ -26,7 +26,7 @@ static const struct scanout_case {
 	},
 };
 
-NAMED_CASES(scanouts);
+KUNIT_ARRAY_PARAM(scanouts, scanouts, describe_case);
 
 static void panels_get_their_scanout(struct kunit *test)
 {

@@ -4,16 +4,19 @@
 
 #include <kunit/test.h>
 
-/* Makes table##_gen_params from a table whose entries have a name. */
-#define NAMED_CASES(table)							\
-	static void table##_describe(typeof(&table[0]) entry, char *text)	\
-	{									\
-		strscpy(text, entry->name, KUNIT_PARAM_DESC_SIZE);		\
-	}									\
-	KUNIT_ARRAY_PARAM(table, table, table##_describe)
+/* For tables whose entries start with their name. */
+static inline void describe_case(const void *entry, char *text)
+{
+	strscpy(text, *(const char *const *)entry, KUNIT_PARAM_DESC_SIZE);
+}
 
-#define EXPECT_SAME(test, got, wanted) \
-	KUNIT_EXPECT_EQ_MSG(test, memcmp(got, wanted, sizeof(wanted)), 0, "got %*ph", \
-			    (int)sizeof(wanted), got)
+#define EXPECT_SAME(test, got, wanted) expect_same(test, got, wanted, sizeof(wanted), __LINE__)
+
+static inline void expect_same(struct kunit *test, const void *got, const void *wanted, int size,
+			       int line)
+{
+	KUNIT_EXPECT_EQ_MSG(test, memcmp(got, wanted, size), 0, "line %d got %*ph", line, size,
+			    got);
+}
 
 #endif

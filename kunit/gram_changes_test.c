@@ -64,7 +64,7 @@ static const struct scene {
 	  { ALL }, { { 10, 10, 20, 20 } } },
 };
 
-NAMED_CASES(scenes);
+KUNIT_ARRAY_PARAM(scenes, scenes, describe_case);
 
 static void scenes_give_the_cheapest_rectangles(struct kunit *test)
 {

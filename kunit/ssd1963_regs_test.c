@@ -40,7 +40,7 @@ static const struct panel_case {
 	},
 };
 
-NAMED_CASES(panels);
+KUNIT_ARRAY_PARAM(panels, panels, describe_case);
 
 static void panels_get_their_registers(struct kunit *test)
 {

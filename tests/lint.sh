@@ -3,8 +3,7 @@
 # The lint stage of tests/run.
 
 sources() {
-	find . \( -name .git -o -name build \) -prune -o -type f ! -name '*.mod.c' "$@" -printf '%P\n' |
-		sort
+	find . \( -name .git -o -name build \) -prune -o -type f ! -name '*.mod.c' "$@" -print | sort
 }
 
 # check NAME COMMAND...: a check passes if it succeeds.

@@ -36,7 +36,7 @@ static void sim_spi_check_buffer(struct sim *sim, const void *buf)
 	if (object_is_on_stack(buf))
 		sim_violation(sim, "spi/dma-buffer", "a buffer is on the stack");
 	else if (is_vmalloc_addr(buf) || !virt_addr_valid(buf))
-		sim_violation(sim, "spi/dma-buffer", "a buffer is in module data or vmalloc memory");
+		sim_violation(sim, "spi/dma-buffer", "a buffer is in module data or from vmalloc");
 }
 
 static int sim_spi_check(struct sim_spi *host, const struct spi_message *message,

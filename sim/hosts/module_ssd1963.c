@@ -10,10 +10,13 @@
 #define SIM_BUS_PINS	GENMASK(SIM_UD, 0)
 
 /* The lines are numbered as the model's bits are. */
-static_assert(SSD1963_PIN_DC == BIT(SIM_DC) && SSD1963_PIN_WR_N == BIT(SIM_WR) &&
-	      SSD1963_PIN_RD_N == BIT(SIM_RD) && SSD1963_PIN_CS_N == BIT(SIM_CS) &&
-	      SSD1963_PIN_RESET_N == BIT(SIM_RESET) && SSD1963_PIN_RL == BIT(SIM_RL) &&
-	      SSD1963_PIN_UD == BIT(SIM_UD));
+static_assert(BIT(SIM_DC) == SSD1963_PIN_DC);
+static_assert(BIT(SIM_WR) == SSD1963_PIN_WR_N);
+static_assert(BIT(SIM_RD) == SSD1963_PIN_RD_N);
+static_assert(BIT(SIM_CS) == SSD1963_PIN_CS_N);
+static_assert(BIT(SIM_RESET) == SSD1963_PIN_RESET_N);
+static_assert(BIT(SIM_RL) == SSD1963_PIN_RL);
+static_assert(BIT(SIM_UD) == SSD1963_PIN_UD);
 
 struct sim_ssd1963 {
 	struct ssd1963_model model;

@@ -3,6 +3,7 @@
 #ifndef GRAM_H
 #define GRAM_H
 
+#include <linux/backlight.h>
 #include <linux/hrtimer.h>
 #include <linux/pm.h>
 
@@ -28,22 +29,23 @@
 #include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem_shmem_helper.h>
 #define DEFINE_GRAM_FOPS	DEFINE_DRM_GEM_FOPS
-#define GRAM_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS, DRM_FBDEV_SHMEM_DRIVER_OPS
+#define GRAM_GEM_OPS		DRM_GEM_SHMEM_DRIVER_OPS
+#define GRAM_FBDEV_OPS		DRM_FBDEV_SHMEM_DRIVER_OPS
 #else
 #include <drm/drm_fbdev_dma.h>
 #include <drm/drm_gem_dma_helper.h>
 #define DEFINE_GRAM_FOPS	DEFINE_DRM_GEM_DMA_FOPS
-#define GRAM_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS_VMAP, DRM_FBDEV_DMA_DRIVER_OPS
+#define GRAM_GEM_OPS		DRM_GEM_DMA_DRIVER_OPS_VMAP
+#define GRAM_FBDEV_OPS		DRM_FBDEV_DMA_DRIVER_OPS
 #endif
 
 /* What every chip's struct drm_driver starts with. */
 #define GRAM_DRIVER_OPS								\
 	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,		\
 	.major = 1,								\
-	GRAM_GEM_OPS
+	GRAM_GEM_OPS,								\
+	GRAM_FBDEV_OPS
 
-struct backlight_device;
-struct backlight_ops;
 struct display_timing;
 struct gram_display;
 

@@ -3,6 +3,8 @@
 
 #include <linux/string.h>
 
+#include <asm/byteorder.h>
+
 #include <drm/drm_fourcc.h>
 #include <drm/drm_mode.h>
 
