@@ -5,11 +5,12 @@ import subprocess
 import time
 from pathlib import Path
 
-from harness.cases import BOARDS, GRAM_BOARDS, on
+from harness.cases import BOARDS, GRAM_BOARDS, Case, on
 from harness.kms import FLIP_EVENT, NONBLOCK
 from harness.picture import Picture
 from wirings import WIRINGS
 
+DEBUG = ("--append", "initcall_debug")
 MODULES = {"wf70c4": ["panel_winstar_wf70c4", "ili2130"], "wf43w": ["bt81x"]}
 
 
@@ -92,3 +93,12 @@ def test_modules_unload_and_load(board):
     subprocess.run(["modprobe", "-a", *modules], check=True)
     board.wait_for_probes()
     board.show_noise()
+
+
+@on(Case("wf70c4", options=DEBUG, probes={"panel_winstar_wf70c4": "panel", "ili2130": "0-0041"}),
+    Case("wf57d", options=DEBUG, probes={"ssd1963": "display"}),
+    Case("wf43w", options=DEBUG, probes={"bt81x": "spi0.0"}))
+def test_drivers_autoload_and_probe_asynchronously(board, probes):
+    log = board.log()
+    for module, device in probes.items():
+        assert log.index(f"[{module}] returned 0") < log.index(f"probe of {device} returned 0")
