@@ -4,6 +4,7 @@
 #define GRAM_H
 
 #include <linux/backlight.h>
+#include <linux/delay.h>
 #include <linux/hrtimer.h>
 #include <linux/pm.h>
 
@@ -122,6 +123,12 @@ struct gram_display {
 	bool shown;
 	bool failing;
 };
+
+/* For a datasheet's minimum: msleep() counts ticks, and ends early after a late one. */
+static inline void gram_wait_ms(unsigned int ms)
+{
+	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
+}
 
 static inline u32 gram_htotal(const struct videomode *vm)
 {

@@ -85,14 +85,19 @@ static struct wf70c4 *to_wf70c4(struct drm_panel *panel)
 	return container_of(panel, struct wf70c4, panel);
 }
 
+/* These are minimums, and msleep() counts ticks: it ends early after a late one. */
+static void wf70c4_wait_ms(unsigned int ms)
+{
+	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
+}
+
 static void wf70c4_wait_off_time(struct wf70c4 *wf)
 {
-	s64 left_us = WF70C4_T6_MS * USEC_PER_MSEC -
-		      ktime_us_delta(ktime_get_boottime(), wf->off_since);
+	s64 left_ms = WF70C4_T6_MS - ktime_ms_delta(ktime_get_boottime(), wf->off_since);
 
 	/* A supply that is always on, with no switch after it, has no off time to keep. */
-	if (left_us > 0 && (wf->enable || regulator_is_enabled(wf->supply) <= 0))
-		fsleep(left_us);
+	if (left_ms > 0 && (wf->enable || regulator_is_enabled(wf->supply) <= 0))
+		wf70c4_wait_ms(left_ms);
 }
 
 static int wf70c4_prepare(struct drm_panel *panel)
@@ -117,7 +122,7 @@ static int wf70c4_prepare(struct drm_panel *panel)
 
 	gpiod_set_value_cansleep(wf->enable, 1);
 	wf->powered = true;
-	msleep(WF70C4_T1_MS + WF70C4_T2_MS);
+	wf70c4_wait_ms(WF70C4_T1_MS + WF70C4_T2_MS);
 
 	return 0;
 }
@@ -132,7 +137,7 @@ static int wf70c4_enable(struct drm_panel *panel)
 	if (wf->retired || !wf->powered)
 		return -ESHUTDOWN;
 
-	msleep(WF70C4_T3_MS);
+	wf70c4_wait_ms(WF70C4_T3_MS);
 	wf->lit = true;
 
 	return 0;
@@ -146,7 +151,7 @@ static int wf70c4_disable(struct drm_panel *panel)
 	guard(mutex)(&wf->lock);
 
 	if (wf->lit)
-		msleep(WF70C4_T4_MS);
+		wf70c4_wait_ms(WF70C4_T4_MS);
 	wf->lit = false;
 
 	return 0;
@@ -161,7 +166,7 @@ static int wf70c4_unprepare(struct drm_panel *panel)
 	if (!wf->powered)
 		return 0;
 
-	msleep(WF70C4_T5_MS);
+	wf70c4_wait_ms(WF70C4_T5_MS);
 	gpiod_set_value_cansleep(wf->enable, 0);
 	regulator_disable(wf->supply);
 	wf->off_since = ktime_get_boottime();

@@ -57,9 +57,9 @@ static void ssd1963_set_bus_timing(struct ssd1963 *ssd, bool pll)
 static int ssd1963_reset(struct ssd1963 *ssd)
 {
 	/* Without a reset line, this is the time for the board's own power-on reset. */
-	msleep(SSD1963_RESET_MS);
+	gram_wait_ms(SSD1963_RESET_MS);
 	gpiod_set_value_cansleep(ssd->reset, 0);
-	msleep(SSD1963_RESET_MS);
+	gram_wait_ms(SSD1963_RESET_MS);
 
 	ssd1963_set_bus_timing(ssd, false);
 
@@ -78,7 +78,7 @@ static int ssd1963_start_pll(struct ssd1963 *ssd)
 	if (ret)
 		return ret;
 
-	msleep(SSD1963_PLL_LOCK_MS);
+	gram_wait_ms(SSD1963_PLL_LOCK_MS);
 
 	ret = ssd1963_send(ssd, SSD1963_SET_PLL, SSD1963_PLL_ENABLE | SSD1963_PLL_USE) ?:
 	      ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET);

@@ -123,7 +123,7 @@ int ili2130_power_on(struct ili2130_chip *chip)
 	int error;
 
 	if (was_off && left_us > 0)
-		fsleep(left_us);
+		usleep_range(left_us, left_us + USEC_PER_MSEC);
 
 	error = regulator_enable(chip->supply);
 	if (error)
