@@ -26,7 +26,7 @@ static const struct scanout_case {
 	},
 };
 
-KUNIT_ARRAY_PARAM(scanouts, scanouts, describe_case);
+KUNIT_ARRAY_PARAM_DESC(scanouts, scanouts, name);
 
 static void panels_get_their_scanout(struct kunit *test)
 {

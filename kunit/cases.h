@@ -4,12 +4,6 @@
 
 #include <kunit/test.h>
 
-/* For tables whose entries start with their name. */
-static inline void describe_case(const void *entry, char *text)
-{
-	strscpy(text, *(const char *const *)entry, KUNIT_PARAM_DESC_SIZE);
-}
-
 #define EXPECT_SAME(test, got, wanted) expect_same(test, got, wanted, sizeof(wanted), __LINE__)
 
 static inline void expect_same(struct kunit *test, const void *got, const void *wanted, int size,

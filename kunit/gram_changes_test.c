@@ -64,7 +64,7 @@ static const struct scene {
 	  { ALL }, { { 10, 10, 20, 20 } } },
 };
 
-KUNIT_ARRAY_PARAM(scenes, scenes, describe_case);
+KUNIT_ARRAY_PARAM_DESC(scenes, scenes, name);
 
 static void scenes_give_the_cheapest_rectangles(struct kunit *test)
 {

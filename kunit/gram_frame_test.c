@@ -18,7 +18,7 @@ static const struct rotation_case {
 	{ "270 puts the left column on top", DRM_MODE_ROTATE_270, 2, { 4, 1, 5, 2, 6, 3 } },
 };
 
-KUNIT_ARRAY_PARAM(rotations, rotations, describe_case);
+KUNIT_ARRAY_PARAM_DESC(rotations, rotations, name);
 
 static void rows_are_rotated(struct kunit *test)
 {
@@ -50,7 +50,7 @@ static const struct colour_case {
 	{ "the lowest bits that stay", 0x00080408, 0x0821 },
 };
 
-KUNIT_ARRAY_PARAM(colours, colours, describe_case);
+KUNIT_ARRAY_PARAM_DESC(colours, colours, name);
 
 static void colours_are_converted(struct kunit *test)
 {

@@ -46,7 +46,7 @@ static const struct report_case {
 	  { 0x48, 0x45, [COUNT] = 1, [CHECKSUM] = 0x72 }, -ERANGE },
 };
 
-KUNIT_ARRAY_PARAM(reports, reports, describe_case);
+KUNIT_ARRAY_PARAM_DESC(reports, reports, name);
 
 static void reports_are_decoded(struct kunit *test)
 {

@@ -40,7 +40,7 @@ static const struct panel_case {
 	},
 };
 
-KUNIT_ARRAY_PARAM(panels, panels, describe_case);
+KUNIT_ARRAY_PARAM_DESC(panels, panels, name);
 
 static void panels_get_their_registers(struct kunit *test)
 {

@@ -49,6 +49,10 @@ static inline void *compat_panel_alloc(struct device *dev, size_t size, size_t o
 	compat_panel_alloc(dev, sizeof(type), offsetof(type, member), __VA_ARGS__)
 #endif
 
+#ifdef COMPAT_KUNIT_PARAM_DESC
+#define KUNIT_ARRAY_PARAM_DESC(name, array, ...) KUNIT_ARRAY_PARAM(name, array, NULL)
+#endif
+
 #ifdef COMPAT_BACKLIGHT_POWER
 #include <linux/fb.h>
 #define BACKLIGHT_POWER_OFF FB_BLANK_POWERDOWN

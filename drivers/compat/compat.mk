@@ -19,6 +19,7 @@ COMPAT_CFLAGS := -include $(compat-dir)/compat.h -idirafter $(compat-dir)/includ
 	$(call compat-with,drm/drm_fbdev_generic.h,generic_setup,FBDEV_GENERIC_H) \
 	$(call compat-without,drm/drm_of.h,drm_of_get_panel_orientation,PANEL_ORIENTATION) \
 	$(call compat-without,drm/drm_panel.h,devm_drm_panel_alloc,PANEL_ALLOC) \
+	$(call compat-without,kunit/test.h,KUNIT_ARRAY_PARAM_DESC,KUNIT_PARAM_DESC) \
 	$(call compat-without,linux/backlight.h,BACKLIGHT_POWER_OFF,BACKLIGHT_POWER) \
 	$(call compat-without,linux/hrtimer.h,void hrtimer_setup.struct,HRTIMER_INIT) \
 	$(call compat-with,linux/gpio/consumer.h,void gpiod_set_value_cansleep,GPIOD_SET_VOID) \
