@@ -3,36 +3,37 @@
 #include <video/videomode.h>
 
 #include "cases.h"
-#include "gpu/drm/ssd1963/ssd1963_regs.h"
+#include "gpu/drm/ssd1963/ssd1963_modules.h"
+
+static const struct ssd1963_module largest = {
+	.timing = { 50000000, 864, 56, 1000, 128, 480, 440, 1000, 128,
+		    DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH },
+	.lcd_flags = { 0x20, 0x00 },
+};
 
 /* The bytes are Winstar's, but for the WF57D's clocks, which its note miscalculates. */
 static const struct panel_case {
 	const char *name;
-	struct videomode vm;
-	u8 lcd_flags[2];
+	const struct ssd1963_module *module;
 	struct ssd1963_regs regs;
 } panels[] = {
 	{
 		"WF70H",
-		{ 27716827, 800, 1, 255, 1, 480, 1, 44, 1, DISPLAY_FLAGS_PIXDATA_POSEDGE },
-		{ 0x08, 0x80 },
+		&ssd1963_wf70h,
 		{ 100000000, { 0x1d, 0x02, 0x04 }, { 0x04, 0x6f, 0x47 },
 		  { 0x08, 0x80, 0x03, 0x1f, 0x01, 0xdf, 0x00 },
 		  { 0x04, 0x20, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00 },
 		  { 0x02, 0x0d, 0x00, 0x2d, 0x00, 0x00, 0x00 } },
 	}, {
 		"WF57D",
-		{ 6400000, 320, 53, 52, 16, 240, 6, 11, 8, DISPLAY_FLAGS_PIXDATA_NEGEDGE },
-		{ 0x08, 0x80 },
+		&ssd1963_wf57d,
 		{ 100000000, { 0x1d, 0x02, 0x04 }, { 0x01, 0x06, 0x24 },
 		  { 0x0c, 0x80, 0x01, 0x3f, 0x00, 0xef, 0x00 },
 		  { 0x01, 0xb8, 0x00, 0x44, 0x0f, 0x00, 0x00, 0x00 },
 		  { 0x01, 0x08, 0x00, 0x13, 0x07, 0x00, 0x00 } },
 	}, {
 		"the largest values, with positive syncs",
-		{ 50000000, 864, 56, 1000, 128, 480, 440, 1000, 128,
-		  DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH },
-		{ 0x20, 0x00 },
+		&largest,
 		{ 100000000, { 0x1d, 0x02, 0x04 }, { 0x07, 0xff, 0xff },
 		  { 0x23, 0x00, 0x03, 0x5f, 0x01, 0xdf, 0x00 },
 		  { 0x07, 0xff, 0x04, 0x68, 0x7f, 0x00, 0x00, 0x00 },
@@ -47,7 +48,7 @@ static void panels_get_their_registers(struct kunit *test)
 	const struct panel_case *c = test->param_value;
 	struct ssd1963_regs regs;
 
-	ssd1963_calc_regs(&regs, &c->vm, 10000000, c->lcd_flags);
+	ssd1963_calc_regs(&regs, &c->module->timing, SSD1963_DEFAULT_REF_HZ, c->module->lcd_flags);
 	KUNIT_EXPECT_EQ(test, regs.pll_hz, c->regs.pll_hz);
 	EXPECT_SAME(test, regs.pll_mn, c->regs.pll_mn);
 	EXPECT_SAME(test, regs.lshift_freq, c->regs.lshift_freq);
@@ -62,7 +63,7 @@ static void every_reference_gives_a_legal_pll(struct kunit *test)
 	u32 ref_hz, vco_hz;
 
 	for (ref_hz = 2500000; ref_hz <= 50000000; ref_hz += 12500) {
-		ssd1963_calc_regs(&regs, &panels[0].vm, ref_hz, panels[0].lcd_flags);
+		ssd1963_calc_regs(&regs, &ssd1963_wf70h.timing, ref_hz, ssd1963_wf70h.lcd_flags);
 		vco_hz = ref_hz * (regs.pll_mn[0] + 1);
 
 		KUNIT_ASSERT_GT(test, vco_hz, 250000000);

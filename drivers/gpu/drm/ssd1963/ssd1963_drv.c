@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* DRM driver for Solomon SSD1963 displays: the known modules, and probe. */
+/* DRM driver for Solomon SSD1963 displays: properties and probe. */
 
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
@@ -14,53 +14,10 @@
 #include <video/display_timing.h>
 
 #include "ssd1963.h"
+#include "ssd1963_modules.h"
 
-#define SSD1963_DEFAULT_REF_HZ	10000000
 /* Two address commands of five strobes each, and write_memory_start. */
 #define SSD1963_WINDOW_STROBES	11
-
-struct ssd1963_module {
-	struct gram_panel panel;
-	u8 lcd_flags[2];
-};
-
-/*
- * Winstar's code sets these two bits. The first is inert without dithering and
- * the second is gone from the datasheet since rev 1.0, but this is what is known to work.
- */
-#define SSD1963_WINSTAR_FLAGS	{ SSD1963_LCD_FRC, SSD1963_LCD_TTL }
-
-/* The registers of the start-up code in the module's datasheet: 49.85 Hz. */
-static const struct ssd1963_module ssd1963_wf70h = {
-	.panel = {
-		.timing = {
-			.pixelclock = 27716827,
-			.hactive = 800, .hfront_porch = 1, .hsync_len = 1, .hback_porch = 255,
-			.vactive = 480, .vfront_porch = 1, .vsync_len = 1, .vback_porch = 44,
-			.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW |
-				 DISPLAY_FLAGS_PIXDATA_POSEDGE,
-		},
-		.width_mm = 152,
-		.height_mm = 91,
-	},
-	.lcd_flags = SSD1963_WINSTAR_FLAGS,
-};
-
-/* From Winstar's SSD1963 application note 2.0, section 5.3: 54.8 Hz. */
-static const struct ssd1963_module ssd1963_wf57d = {
-	.panel = {
-		.timing = {
-			.pixelclock = 6400000,
-			.hactive = 320, .hfront_porch = 53, .hsync_len = 16, .hback_porch = 52,
-			.vactive = 240, .vfront_porch = 6, .vsync_len = 8, .vback_porch = 11,
-			.flags = DISPLAY_FLAGS_HSYNC_LOW | DISPLAY_FLAGS_VSYNC_LOW |
-				 DISPLAY_FLAGS_PIXDATA_NEGEDGE,
-		},
-		.width_mm = 115,
-		.height_mm = 86,
-	},
-	.lcd_flags = SSD1963_WINSTAR_FLAGS,
-};
 
 static const struct ssd1963_module ssd1963_generic;
 
@@ -88,13 +45,18 @@ static const struct drm_driver ssd1963_drm_driver = {
 static int ssd1963_read_panel(struct ssd1963 *ssd, struct device *dev)
 {
 	const struct ssd1963_module *module = device_get_match_data(dev) ?: &ssd1963_generic;
+	const struct gram_panel panel = {
+		.timing = module->timing,
+		.width_mm = module->width_mm,
+		.height_mm = module->height_mm,
+	};
 	const struct videomode *vm = &ssd->gram.panel.timing;
 	u8 lcd_flags[2] = { module->lcd_flags[0], module->lcd_flags[1] };
 	int ret;
 
 	ssd->ref_hz = SSD1963_DEFAULT_REF_HZ;
 
-	ret = gram_read_panel(&ssd->gram, &module->panel, &ssd1963_limits) ?:
+	ret = gram_read_panel(&ssd->gram, &panel, &ssd1963_limits) ?:
 	      gram_read_u32(dev, "solomon,reference-clock-hz", SSD1963_MIN_REF_HZ,
 			    SSD1963_MAX_REF_HZ, &ssd->ref_hz);
 	if (ret)
