@@ -4,6 +4,12 @@
 include $(src)/drivers/compat/compat.mk
 subdir-ccflags-y += $(COMPAT_CFLAGS)
 
+# The simulator provides the SMI interface of a Raspberry Pi's kernel.
+ifdef WINSTAR_TFT_SIM
+export CONFIG_BCM2835_SMI := m
+subdir-ccflags-y += -I$(abspath $(src))/sim/include -DCONFIG_BCM2835_SMI_MODULE=1
+endif
+
 # $(call module-if,NAME,OPTIONS) is m if the kernel has all the options; A|B means either.
 has-option = $(strip $(foreach option,$(subst |, ,$(1)),$(CONFIG_$(option))))
 lacking = $(strip $(foreach option,$(1),$(if $(call has-option,$(option)),,CONFIG_$(option))))

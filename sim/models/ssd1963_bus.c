@@ -197,7 +197,7 @@ void ssd1963_model_set_pins(struct ssd1963_model *m, u32 pins, u64 wire_ns, u64 
 
 void ssd1963_model_set_host_drive(struct ssd1963_model *m, u16 lines)
 {
-	m->bus.host_drives = lines;
+	m->bus.host_drives = m->config.eight_data_lines ? lines & 0xff : lines;
 	check_contention(m);
 }
 

@@ -50,6 +50,7 @@ struct ssd1963_model_config {
 	u32 panel_24bit;
 	u32 panel_edge;
 	u32 needs_gpio0;
+	u32 eight_data_lines;
 	u32 crystal_hz;
 	u32 upright_rl_low;
 	u32 upright_ud_high;

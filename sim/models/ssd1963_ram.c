@@ -161,9 +161,11 @@ static void count_tearing(struct ssd1963_model *m, u32 row)
 
 static bool can_transfer(struct ssd1963_model *m, const struct ssd1963_model_cursor *at)
 {
-	if (!format_of(m)->lines) {
-		model_report(&m->judge, RULE_PIXEL_FORMAT, "format %u needs more than 16 lines",
-			     m->regs[SET_PIXEL_DATA_INTERFACE][0]);
+	u32 wired = m->config.eight_data_lines ? 8 : 16;
+
+	if (!format_of(m)->lines || format_of(m)->lines > wired) {
+		model_report(&m->judge, RULE_PIXEL_FORMAT, "format %u needs more than %u lines",
+			     m->regs[SET_PIXEL_DATA_INTERFACE][0], wired);
 		return false;
 	}
 	if (window_done(m, at)) {

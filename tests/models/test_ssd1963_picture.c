@@ -200,6 +200,24 @@ TEST(ssd1963_window_and_pixel_rules)
 	expect("ssd1963/partial-pixel");
 }
 
+TEST(ssd1963_eight_data_lines_carry_only_the_8_bit_format)
+{
+	FIT(.eight_data_lines = 1);
+	ssd1963_model_set_host_drive(&ssd, 0xffff);
+	CMD(0xf0, 0x03);
+	ssd_window(0, 0, 1, 0);
+	DATA(0x1234);
+	expect("ssd1963/pixel-format");
+
+	CMD(0xf0, 0x00);
+	CMD(0x2c);
+	DATA(0xff12, 0xff34, 0xff56);
+	ssd1963_model_set_host_drive(&ssd, 0xff00);
+	assert_int_equal(ssd_get(0x2e), 0x12);
+	assert_int_equal(ssd_read(), 0x34);
+	assert_int_equal(ssd_read(), 0x56);
+}
+
 TEST(ssd1963_address_mode_orders_pixels_inside_the_window)
 {
 	static const struct {
