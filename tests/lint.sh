@@ -22,12 +22,14 @@ checkpatch() {
 }
 
 lint_c() {
-	sources \( -name '*.[ch]' -o -name 'Kconfig*' \) ! -path './tests/models/*' | checkpatch
+	sources \( -name '*.[ch]' -o -name 'Kconfig*' \) ! -path './tests/models/*' ! -name '*_zlib.h' |
+		checkpatch
 }
 
-# cmocka's types are in camel case.
+# cmocka's types and zlib's functions are in camel case.
 lint_model_tests() {
-	sources -name '*.[ch]' -path './tests/models/*' | checkpatch --ignore CAMELCASE
+	sources -name '*.[ch]' \( -path './tests/models/*' -o -name '*_zlib.h' \) |
+		checkpatch --ignore CAMELCASE
 }
 
 lint_shell() {

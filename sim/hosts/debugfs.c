@@ -96,6 +96,10 @@ static void sim_show_stats(struct sim *sim, struct seq_file *out)
 	seq_printf(out, "gpio_calls %llu\n", state.stats.gpio_calls);
 	seq_printf(out, "bus_ns %llu\n", state.stats.bus_ns);
 	seq_printf(out, "torn_frames %llu\n", state.stats.torn_frames);
+	seq_printf(out, "swaps %llu\n", state.stats.swaps);
+	seq_printf(out, "copro_copies %llu\n", state.stats.copro_copies);
+	seq_printf(out, "copro_fills %llu\n", state.stats.copro_fills);
+	seq_printf(out, "copro_inflates %llu\n", state.stats.copro_inflates);
 }
 
 static void sim_print_state(struct seq_file *out, const char *prefix, const struct sim_state *state)

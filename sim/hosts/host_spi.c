@@ -14,6 +14,7 @@
 #define SIM_SPI_MAX_HZ		125000000
 #define SIM_SPI_DMA_FROM	64
 #define SIM_CACHE_LINE		64
+#define SIM_SPI_PIECE		256
 
 struct sim_spi {
 	struct sim *sim;
@@ -62,25 +63,66 @@ static int sim_spi_check(struct sim_spi *host, const struct spi_message *message
 	return sim_take_bus_error(sim) ? -EIO : 0;
 }
 
+static u32 sim_spi_lanes(const struct spi_transfer *transfer)
+{
+	u32 tx = transfer->tx_buf ? transfer->tx_nbits : 1;
+	u32 rx = transfer->rx_buf ? transfer->rx_nbits : 1;
+
+	return max(tx, rx);
+}
+
+static u64 sim_spi_wire_ns(const struct spi_transfer *transfer, u32 bytes)
+{
+	return div64_u64((u64)bytes * BITS_PER_BYTE * NSEC_PER_SEC,
+			 (u64)transfer->speed_hz * sim_spi_lanes(transfer));
+}
+
+/* Hands the chip the piece of a transfer at @offset. Needs the lock. */
+static void sim_spi_deliver(struct sim *sim, const struct spi_device *spi,
+			    const struct spi_transfer *transfer, u32 offset, u64 when)
+{
+	struct bt816_model *model = sim_bt816_model(sim);
+
+	bt816_model_set_lanes(model, sim_spi_lanes(transfer));
+	bt816_model_transfer(model, transfer->tx_buf ? transfer->tx_buf + offset : NULL,
+			     transfer->rx_buf ? transfer->rx_buf + offset : NULL,
+			     min_t(u32, transfer->len - offset, SIM_SPI_PIECE), transfer->speed_hz,
+			     spi->mode & SPI_MODE_X_MASK, when);
+}
+
+/*
+ * The chip scans and runs commands while a long transfer comes in. So the first
+ * piece arrives before the wait, and the rest are dated to their time on the wire.
+ */
 static int sim_spi_transfer(struct spi_controller *controller, struct spi_device *spi,
 			    struct spi_transfer *transfer)
 {
 	struct sim_spi *host = spi_controller_get_devdata(controller);
-	u64 ns = div_u64((u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC, transfer->speed_hz);
 	struct sim *sim = host->sim;
+	u64 start = sim_now(), end;
+	u32 done = 0;
 	int ret;
 
 	ret = sim_spi_check(host, controller->cur_msg, transfer);
 	if (ret)
 		return ret;
 
-	sim_bus_spend(sim, &host->busy_until, transfer->len, ns);
+	if (transfer->len > SIM_SPI_PIECE) {
+		scoped_guard(spinlock_irqsave, &sim->lock)
+			sim_spi_deliver(sim, spi, transfer, 0, start);
+		done = SIM_SPI_PIECE;
+	}
+
+	sim_bus_spend(sim, &host->busy_until, transfer->len,
+		      sim_spi_wire_ns(transfer, transfer->len));
 
 	guard(spinlock_irqsave)(&sim->lock);
 
-	bt816_model_transfer(sim_bt816_model(sim), transfer->tx_buf, transfer->rx_buf,
-			     transfer->len, transfer->speed_hz, spi->mode & SPI_MODE_X_MASK,
-			     sim_now());
+	end = sim_now();
+	for (; done + SIM_SPI_PIECE < transfer->len; done += SIM_SPI_PIECE)
+		sim_spi_deliver(sim, spi, transfer, done,
+				min(start + sim_spi_wire_ns(transfer, done + SIM_SPI_PIECE), end));
+	sim_spi_deliver(sim, spi, transfer, done, end);
 
 	return 0;
 }
@@ -112,11 +154,16 @@ static int sim_spi_probe(struct platform_device *pdev)
 
 	host->max_transfer = U32_MAX;
 	device_property_read_u32(dev, "max-transfer-size", &host->max_transfer);
+	if (device_property_read_bool(dev, "io2-io3-unwired")) {
+		guard(spinlock_irqsave)(&host->sim->lock);
+		bt816_model_cut_io2_io3(sim_bt816_model(host->sim));
+	}
 
 	controller->dev.of_node = dev->of_node;
 	controller->bus_num = -1;
 	controller->num_chipselect = 1;
-	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH;
+	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH |
+				SPI_TX_DUAL | SPI_RX_DUAL | SPI_TX_QUAD | SPI_RX_QUAD;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	controller->max_speed_hz = SIM_SPI_MAX_HZ;
 	controller->max_transfer_size = sim_spi_max_transfer;

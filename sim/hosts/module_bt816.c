@@ -62,6 +62,10 @@ static void sim_bt816_state(struct sim *sim, struct sim_state *state)
 	state->pwm_hz = bt816_model_pwm_hz(model);
 	state->refresh_mhz = bt816_model_refresh_mhz(model);
 	state->stats.torn_frames = model->counters.torn_frames;
+	state->stats.swaps = model->counters.swaps;
+	state->stats.copro_copies = model->counters.copro_copies;
+	state->stats.copro_fills = model->counters.copro_fills;
+	state->stats.copro_inflates = model->counters.copro_inflates;
 }
 
 static void sim_bt816_int_line(struct sim *sim, struct sim_int_line *line)
@@ -85,6 +89,21 @@ static void sim_bt816_reset(struct sim *sim)
 	bt816_model_chip_reset(sim->models, sim_now());
 }
 
+static void sim_bt816_copro_fault(struct sim *sim)
+{
+	bt816_model_copro_fault(sim->models, sim_now());
+}
+
+static void sim_bt816_copro_stick(struct sim *sim)
+{
+	bt816_model_copro_stick(sim->models, sim_now());
+}
+
+static void sim_bt816_copro_corrupt(struct sim *sim)
+{
+	bt816_model_copro_corrupt(sim->models, sim_now());
+}
+
 static void sim_bt816_press_lightly(struct sim *sim)
 {
 	bt816_model_set_touch_rz(sim->models, SIM_LIGHT_RZ, sim_now());
@@ -98,6 +117,9 @@ static void sim_bt816_press_firmly(struct sim *sim)
 static const struct sim_fault sim_bt816_faults[] = {
 	{ "chip-reset", sim_bt816_reset },
 	{ "bus-error", sim_fault_bus_error },
+	{ "copro-fault", sim_bt816_copro_fault },
+	{ "copro-stuck", sim_bt816_copro_stick },
+	{ "copro-corrupt", sim_bt816_copro_corrupt },
 	{ "light-touch", sim_bt816_press_lightly },
 	{ "firm-touch", sim_bt816_press_firmly },
 	{ }

@@ -31,6 +31,10 @@ struct sim_stats {
 	u64 gpio_calls;
 	u64 bus_ns;
 	u64 torn_frames;
+	u64 swaps;
+	u64 copro_copies;
+	u64 copro_fills;
+	u64 copro_inflates;
 };
 
 /* What a module shows at one moment. The strings name power states. */

@@ -4,9 +4,11 @@
  *
  * A command takes time and has all its effect at the end, so a host that does
  * not wait for the FIFO to drain sees its own writes overtake the command.
+ * Inline data goes in steps, and each frees its part of the FIFO when it ends.
  */
 
 #include "bt816_private.h"
+#include "bt816_zlib.h"
 
 #define CMD_FIRST	0xffffff00
 #define CMD_DLSTART	0xffffff00
@@ -16,11 +18,13 @@
 #define CMD_MEMSET	0xffffff1b
 #define CMD_MEMZERO	0xffffff1c
 #define CMD_MEMCPY	0xffffff1d
+#define CMD_INFLATE	0xffffff22
+#define CMD_GETPTR	0xffffff23
 
 #define FIFO_ROOM	(BT816_RAM_CMD_BYTES - 4)
 #define READ_FAULTED	0xfff
-#define CRC32_POLY	0xedb88320
-#define CHUNK_BYTES	64
+/* The most that one step of CMD_INFLATE takes from the FIFO. */
+#define STEP_BYTES	256
 
 /* Any value will do, so long as a driver has to read it to restore it. */
 static const u8 patch_pointer[2] = { 0x34, 0x7a };
@@ -29,6 +33,8 @@ void bt816_model_reset_copro(struct bt816_model *m, bool keep_patch)
 {
 	memset(&m->copro, 0, sizeof(m->copro));
 	m->copro.done_at = MODEL_NEVER;
+	m->copro.stuck = m->config.copro_never_drains;
+	m->copro.blameless = m->copro.stuck;
 	if (keep_patch)
 		memcpy(m->copro.patch_pointer, patch_pointer, sizeof(patch_pointer));
 }
@@ -95,8 +101,23 @@ void bt816_model_copro_fault(struct bt816_model *m, u64 now)
 		return;
 
 	fault(m, "ERROR: injected fault");
+	m->copro.blameless = true;
 	REG(m, REG_PCLK) = 0;
 	bt816_model_retime_scan(m);
+}
+
+void bt816_model_copro_stick(struct bt816_model *m, u64 now)
+{
+	bt816_model_advance(m, now);
+	m->copro.stuck = true;
+	m->copro.blameless = true;
+	m->copro.done_at = MODEL_NEVER;
+}
+
+void bt816_model_copro_corrupt(struct bt816_model *m, u64 now)
+{
+	bt816_model_advance(m, now);
+	m->copro.corrupt_next = true;
 }
 
 /* The words of the next step, and which of them counts the bytes it works on. */
@@ -119,27 +140,66 @@ static u32 step_words(struct bt816_model *m, u32 *count_index)
 		return 3;
 	case CMD_MEMWRITE:
 		return 3;
+	case CMD_INFLATE:
+	case CMD_GETPTR:
+		return 2;
 	default:
 		return 1;
 	}
 }
 
+static u64 time_for(u64 bytes, u32 kb_per_s)
+{
+	return 1 + div64_u64(bytes * MODEL_MS, kb_per_s);
+}
+
+/* A step writes for as long as it runs, so it tears what is shown at its start too. */
+static void begin_writing(struct bt816_model *m, u32 address, u32 len)
+{
+	if ((u64)address + len <= BT816_RAM_G_BYTES)
+		bt816_model_count_tearing(m, address, len);
+}
+
+static void schedule_inflate(struct bt816_model *m, u32 fill)
+{
+	struct bt816_model_inflate *inflate = &m->copro.inflate;
+	u32 len = model_min(model_min(fill, STEP_BYTES),
+			    BT816_RAM_CMD_BYTES - REG(m, REG_CMD_READ));
+
+	bt816_model_inflate(m, fifo_word(m, 0) + inflate->skip, len - inflate->skip);
+	begin_writing(m, inflate->start + inflate->length, inflate->made);
+	m->copro.done_at = m->now + time_for(inflate->made, m->config.inflate_kb_per_s);
+}
+
+static void schedule_command(struct bt816_model *m, u32 fill)
+{
+	u32 command = m->copro.inline_left ? 0 : peek(m, 0), count_index, count;
+	u32 bytes = 4 * step_words(m, &count_index);
+
+	if (bytes > fill || (command == CMD_DLSTART && REG(m, REG_DLSWAP)))
+		return;
+
+	count = count_index ? model_min(peek(m, count_index), BT816_RAM_G_BYTES) : 0;
+	m->copro.done_at = m->now + (command >= CMD_FIRST ? m->config.copro_command_ns : 0);
+	if (command == CMD_MEMCRC) {
+		m->copro.done_at += time_for(count, m->config.crc_kb_per_s);
+	} else {
+		m->copro.done_at += time_for(bytes + count, m->config.copro_kb_per_s);
+		begin_writing(m, peek(m, 1), count);
+	}
+}
+
 void bt816_model_schedule_copro(struct bt816_model *m)
 {
-	u32 fill = bt816_model_fifo_fill(m), count_index;
-	u64 bytes;
+	u32 fill = bt816_model_fifo_fill(m);
 
-	if (m->copro.done_at != MODEL_NEVER || !fill)
-		return;
-	if (!m->copro.inline_left && peek(m, 0) == CMD_DLSTART && REG(m, REG_DLSWAP))
+	if (m->copro.done_at != MODEL_NEVER || m->copro.stuck || !fill)
 		return;
 
-	bytes = 4 * step_words(m, &count_index);
-	if (bytes > fill)
-		return;
-	if (count_index)
-		bytes += model_min(peek(m, count_index), BT816_RAM_G_BYTES);
-	m->copro.done_at = m->now + 1 + div64_u64(bytes * MODEL_MS, m->config.copro_kb_per_s);
+	if (m->copro.inflate.active)
+		schedule_inflate(m, fill);
+	else
+		schedule_command(m, fill);
 }
 
 /* Its own registers and ring are left out: a command that rewrites them is not modelled. */
@@ -159,17 +219,26 @@ static bool writable(struct bt816_model *m, u32 address, u32 len)
 	return false;
 }
 
+/* What a misbehaving coprocessor does to a block that it has just written. */
+static void spoil(struct bt816_model *m, u32 address, u32 len)
+{
+	if (len && address < BT816_RAM_G_BYTES)
+		m->ram_g[address + len / 2] ^= 0xff;
+}
+
 static bool fill_memory(struct bt816_model *m, u32 to, u8 value, u32 len)
 {
-	u8 buf[CHUNK_BYTES];
-	u32 done;
+	u32 done, most = model_min(len, sizeof(m->chunk));
 
 	if (!writable(m, to, len))
 		return false;
 
-	memset(buf, value, sizeof(buf));
-	for (done = 0; done < len; done += sizeof(buf))
-		bt816_model_write(m, to + done, buf, model_min(len - done, sizeof(buf)));
+	memset(m->chunk, value, most);
+	for (done = 0; done < len; done += most)
+		bt816_model_write(m, to + done, m->chunk, model_min(len - done, most));
+	if (m->config.memset_wrong)
+		spoil(m, to, len);
+	m->counters.copro_fills++;
 	return true;
 }
 
@@ -182,26 +251,62 @@ static bool copy_memory(struct bt816_model *m, u32 to, u32 from, u32 len)
 		model_report(&m->judge, RULE_COPRO_OVERLAP, "%u bytes from %06x to %06x",
 			     len, from, to);
 	bt816_model_copy(m, to, from, len);
+	if (m->config.memcpy_wrong)
+		spoil(m, to, len);
+	m->counters.copro_copies += from < BT816_RAM_G_BYTES;
 	return true;
 }
 
 static bool checksum_memory(struct bt816_model *m, u32 from, u32 len, u8 *result)
 {
-	u32 crc = ~0U;
-	u8 byte;
-	int bit;
+	u32 crc = 0, piece;
 
 	if (!bt816_model_check_range(m, from, len))
 		return false;
 
-	while (len--) {
-		bt816_model_read(m, from++, &byte, 1);
-		crc ^= byte;
-		for (bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (crc & 1 ? CRC32_POLY : 0);
+	for (; len; len -= piece, from += piece) {
+		piece = model_min(len, sizeof(m->chunk));
+		bt816_model_read(m, from, m->chunk, piece);
+		crc = bt816_zlib_crc(crc, m->chunk, piece);
 	}
-	bt816_model_put_le32(result, ~crc);
+	bt816_model_put_le32(result, crc);
 	return true;
+}
+
+/* Ends a step of CMD_INFLATE, and gives the words that it has used up. */
+static bool take_stream(struct bt816_model *m, u32 *words)
+{
+	struct bt816_model_inflate *inflate = &m->copro.inflate;
+	u32 to = inflate->start + inflate->length, used = inflate->skip + inflate->taken;
+
+	if (!writable(m, inflate->start, inflate->length + inflate->made))
+		return false;
+	if (inflate->made)
+		bt816_model_write(m, to, m->chunk, inflate->made);
+	if (inflate->wrong)
+		spoil(m, to, inflate->made);
+	inflate->length += inflate->made;
+
+	switch (inflate->outcome) {
+	case BT816_INFLATE_MORE:
+		*words = used / 4;
+		inflate->skip = used % 4;
+		return true;
+	case BT816_INFLATE_DONE:
+		*words = (used + 3) / 4;
+		inflate->active = false;
+		return true;
+	case BT816_INFLATE_UNABLE:
+		model_report(&m->judge, RULE_INFLATE_LIMIT,
+			     "the window is too large, or a block is stored, after %u bytes",
+			     inflate->length);
+		m->copro.blameless = true;
+		return false;
+	default:
+		model_report(&m->judge, RULE_INFLATE_DATA, "after %u bytes of output: %s",
+			     inflate->length, inflate->error);
+		return false;
+	}
 }
 
 static void take_inline_word(struct bt816_model *m)
@@ -253,6 +358,13 @@ static bool execute(struct bt816_model *m)
 		return fill_memory(m, peek(m, 1), 0, peek(m, 2));
 	case CMD_MEMCRC:
 		return checksum_memory(m, peek(m, 1), peek(m, 2), fifo_word(m, 3));
+	case CMD_INFLATE:
+		m->counters.copro_inflates++;
+		return writable(m, peek(m, 1), 0) && bt816_model_begin_inflate(m, peek(m, 1));
+	case CMD_GETPTR:
+		bt816_model_put_le32(fifo_word(m, 1),
+				     m->copro.inflate.start + m->copro.inflate.length);
+		return true;
 	case CMD_MEMWRITE:
 		m->copro.inline_address = peek(m, 1);
 		m->copro.inline_left = peek(m, 2);
@@ -268,7 +380,12 @@ void bt816_model_run_copro(struct bt816_model *m)
 {
 	u32 count_index, words = step_words(m, &count_index);
 
-	if (m->copro.inline_left) {
+	if (m->copro.inflate.active) {
+		if (!take_stream(m, &words)) {
+			fault(m, "ERROR: inflate failed");
+			return;
+		}
+	} else if (m->copro.inline_left) {
 		take_inline_word(m);
 	} else if (!execute(m)) {
 		fault(m, "ERROR: bad command");

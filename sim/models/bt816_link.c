@@ -9,6 +9,8 @@
 /* REG_ID answers this long before REG_CPURESET clears. */
 #define ID_LEAD_NS	MODEL_MS
 #define ZEROS_BYTES	64
+/* The bits of a quad byte that travel on IO2 and IO3. */
+#define IO2_IO3_BITS	0xcc
 
 enum bt816_kind {
 	KIND_READ,
@@ -123,12 +125,25 @@ static void flush_word(struct bt816_model *m)
 		link->address = link->start;
 }
 
+static u32 push_words(struct bt816_model *m, const u8 *tx, size_t len)
+{
+	u32 done;
+
+	for (done = 0; done + 4 <= len; done += 4)
+		bt816_model_fifo_push(m, bt816_model_le32(tx + done));
+	return done;
+}
+
 static u32 write_piece(struct bt816_model *m, const u8 *tx, size_t len)
 {
 	static const u8 zeros[ZEROS_BYTES];
 	struct bt816_model_link *link = &m->link;
-	u32 piece = next_piece(m, tx ? len : model_min(len, sizeof(zeros)));
+	u32 piece;
 
+	if (link->start == RAM_REG + REG_CMDB_WRITE && !link->word_bytes && tx && len >= 4)
+		return push_words(m, tx, len);
+
+	piece = next_piece(m, tx ? len : model_min(len, sizeof(zeros)));
 	if (!piece)
 		return 0;
 
@@ -164,12 +179,32 @@ static u32 read_piece(struct bt816_model *m, u8 *rx, size_t len)
 	return piece;
 }
 
+/* The lines turn round during the dummy byte, which may go either way. */
+static bool drives_in_turn(struct bt816_model *m, bool sends, bool receives)
+{
+	struct bt816_model_link *link = &m->link;
+	bool host_turn = link->count < HEADER_BYTES || kind_of(link) != KIND_READ;
+	bool chip_turn = !host_turn && link->count >= HEADER_BYTES + (u32)link->dummies;
+
+	if (link->lanes == 1 || !((sends && (receives || chip_turn)) || (receives && host_turn)))
+		return true;
+
+	model_report(&m->judge, RULE_SPI_DUPLEX, "the host %s byte %u on %u lines",
+		     !receives ? "sends" : sends ? "sends and receives" : "receives",
+		     link->count, link->lanes);
+	return false;
+}
+
 /* Takes as many of @len bytes as it can deal with at once, and returns their number. */
 static u32 exchange(struct bt816_model *m, const u8 *tx, u8 *rx, size_t len)
 {
 	struct bt816_model_link *link = &m->link;
 	u32 piece;
 
+	if (!drives_in_turn(m, tx, rx)) {
+		link->refused = true;
+		return 0;
+	}
 	if (link->count < HEADER_BYTES) {
 		link->header[link->count] = tx ? *tx : 0;
 		if (rx)
@@ -211,6 +246,15 @@ static void check_clock(struct bt816_model *m)
 						       rule == RULE_SPI_CLOCK ? FAST_HZ : SLOW_HZ);
 }
 
+/* Open lines float high, which makes every first byte an undefined one. */
+static void garble(struct bt816_model *m, u8 *rx, size_t len)
+{
+	m->judge.excused = true;
+	m->link.refused = true;
+	while (rx && len--)
+		*rx++ = model_random(&m->random) | IO2_IO3_BITS;
+}
+
 void bt816_model_transfer(struct bt816_model *m, const u8 *tx, u8 *rx, size_t len,
 			  u32 hz, u32 spi_mode, u64 now)
 {
@@ -222,6 +266,10 @@ void bt816_model_transfer(struct bt816_model *m, const u8 *tx, u8 *rx, size_t le
 		m->counters.bytes += len;
 		link->hz = model_max(link->hz, hz);
 		link->refused = link->refused || !can_hear(m, spi_mode);
+		if (m->io2_io3_cut && link->lanes == 4 && link->width == 4) {
+			garble(m, rx, len);
+			return;
+		}
 
 		while (done < len && !link->refused) {
 			u32 piece = exchange(m, tx ? tx + done : NULL, rx ? rx + done : NULL,
@@ -288,4 +336,9 @@ void bt816_model_select(struct bt816_model *m, bool selected, u64 now)
 void bt816_model_set_lanes(struct bt816_model *m, u32 lanes)
 {
 	m->link.lanes = lanes;
+}
+
+void bt816_model_cut_io2_io3(struct bt816_model *m)
+{
+	m->io2_io3_cut = true;
 }

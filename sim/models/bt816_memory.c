@@ -3,8 +3,6 @@
 
 #include "bt816_private.h"
 
-#define COPY_BYTES	64
-
 static const struct {
 	u32 start, len;
 } regions[] = {
@@ -56,29 +54,48 @@ void bt816_model_lose_ram_g(struct bt816_model *m)
 	memset(m->written, 0, sizeof(m->written));
 }
 
-static void mark_written(struct bt816_model *m, u32 address, u32 len)
+/* Of the word of a map that has @address, the bits for the bytes from there to @end. */
+static u64 bits_within(u32 address, u32 end)
+{
+	u64 bits = ~0ULL << address % 64;
+
+	return end / 64 > address / 64 ? bits : bits & ~(~0ULL << end % 64);
+}
+
+void bt816_model_mark(u64 *map, u32 address, u32 len)
 {
 	u32 end = address + len;
 
-	for (; address < end && address % 8; address++)
-		m->written[address / 8] |= BIT(address % 8);
-	for (; address < end && end % 8; end--)
-		m->written[(end - 1) / 8] |= BIT((end - 1) % 8);
-	memset(m->written + address / 8, 0xff, (end - address) / 8);
+	for (; address < end; address += 64 - address % 64)
+		map[address / 64] |= bits_within(address, end);
+}
+
+static void unmark(u64 *map, u32 address, u32 len)
+{
+	u32 end = address + len;
+
+	for (; address < end; address += 64 - address % 64)
+		map[address / 64] &= ~bits_within(address, end);
+}
+
+static bool any_differs(const u64 *map, u32 address, u32 len, u64 from)
+{
+	u32 end = address + len;
+
+	for (; address < end; address += 64 - address % 64)
+		if ((map[address / 64] ^ from) & bits_within(address, end))
+			return true;
+	return false;
+}
+
+bool bt816_model_any_marked(const u64 *map, u32 address, u32 len)
+{
+	return any_differs(map, address, len, 0);
 }
 
 bool bt816_model_is_written(const struct bt816_model *m, u32 address, u32 len)
 {
-	u32 end = address + len;
-
-	while (address < end) {
-		u8 bits = m->written[address / 8];
-
-		if (!(bits & BIT(address % 8)))
-			return false;
-		address += bits == 0xff ? 8 - address % 8 : 1;
-	}
-	return true;
+	return !any_differs(m->written, address, len, ~0ULL);
 }
 
 void bt816_model_read(struct bt816_model *m, u32 address, u8 *buf, u32 len)
@@ -132,12 +149,13 @@ void bt816_model_write(struct bt816_model *m, u32 address, const u8 *buf, u32 le
 
 	if (address < BT816_RAM_G_BYTES) {
 		m->counters.ram_g_bytes += len;
-		mark_written(m, address, len);
+		bt816_model_mark(m->written, address, len);
 		bt816_model_count_tearing(m, address, len);
 	} else if (address < RAM_REG) {
 		if (REG(m, REG_DLSWAP))
-			model_report(&m->judge, RULE_LIST_BUSY, "%06x written with DLSWAP at %u",
-				     address, REG(m, REG_DLSWAP));
+			bt816_model_blame(m)(&m->judge, RULE_LIST_BUSY,
+					     "%06x written with DLSWAP at %u",
+					     address, REG(m, REG_DLSWAP));
 	} else if (address < COPRO_PATCH_PTR) {
 		check_ring_write(m, address - RAM_CMD, len);
 	}
@@ -147,22 +165,21 @@ void bt816_model_write(struct bt816_model *m, u32 address, const u8 *buf, u32 le
 /* Upwards, so that overlapping blocks smear. A copy of garbage is still garbage. */
 void bt816_model_copy(struct bt816_model *m, u32 to, u32 from, u32 len)
 {
-	u32 most = to > from ? model_min(to - from, COPY_BYTES) : COPY_BYTES;
+	u32 most = model_min(to > from ? to - from : len, sizeof(m->chunk));
 	bool within_ram_g = to < BT816_RAM_G_BYTES && from < BT816_RAM_G_BYTES;
-	u8 buf[COPY_BYTES];
 
 	while (len) {
 		u32 piece = model_min(len, most);
-		bool garbage = within_ram_g && !bt816_model_is_written(m, from, piece);
+		bool garbage = within_ram_g && !bt816_model_is_written(m, from, 1);
 
-		if (garbage) {
-			piece = 1;
-			garbage = !bt816_model_is_written(m, from, 1);
-		}
-		bt816_model_read(m, from, buf, piece);
-		bt816_model_write(m, to, buf, piece);
+		/* A piece is all garbage, or has none. */
+		while (within_ram_g && any_differs(m->written, from, piece, garbage ? 0 : ~0ULL))
+			piece /= 2;
+
+		bt816_model_read(m, from, m->chunk, piece);
+		bt816_model_write(m, to, m->chunk, piece);
 		if (garbage)
-			m->written[to / 8] &= ~BIT(to % 8);
+			unmark(m->written, to, piece);
 
 		to += piece;
 		from += piece;

@@ -4,8 +4,12 @@
 #include "bt816_private.h"
 
 #define SHORTEST_BOOT_MS	42
-/* No measurement of the coprocessor's speed is known. */
+/* Guesses: no measurement is known. */
 #define DEFAULT_COPRO_KB_PER_S	100000
+#define DEFAULT_INFLATE_KB_PER_S 20000
+#define DEFAULT_COMMAND_NS	2000
+/* 1 MiB in about 3.5 ms, as a user of Bridgetek's forum timed it. */
+#define DEFAULT_CRC_KB_PER_S	300000
 #define DEFAULT_RZ		600
 
 #define VIOLATION(name, meaning)	{ "bt816/" name, MODEL_VIOLATION, meaning }
@@ -14,6 +18,7 @@
 const struct model_rule bt816_model_rules[RULE_COUNT + 1] = {
 	[RULE_SPI_MODE] = VIOLATION("spi-mode", "SPI is in mode 0"),
 	[RULE_SPI_WIDTH] = VIOLATION("spi-width", "the data lines are those of REG_SPI_WIDTH"),
+	[RULE_SPI_DUPLEX] = VIOLATION("spi-duplex", "in dual and quad, one side drives at a time"),
 	[RULE_SPI_CLOCK] = VIOLATION("spi-clock", "SCK is at most 30 MHz"),
 	[RULE_BOOT_CLOCK] = VIOLATION("boot-clock", "SCK is at most 11 MHz until boot is complete"),
 	[RULE_READ_CLOCK] = VIOLATION("read-clock", "SCK is at most 11 MHz for reads"),
@@ -47,6 +52,8 @@ const struct model_rule bt816_model_rules[RULE_COUNT + 1] = {
 	[RULE_COPRO_COMMAND] = VIOLATION("copro-command", "commands are known, and modelled"),
 	[RULE_COPRO_OVERLAP] = VIOLATION("copro-overlap", "the blocks of CMD_MEMCPY are apart"),
 	[RULE_COPRO_PATCH] = VIOLATION("copro-patch", "a reset patch pointer is restored"),
+	[RULE_INFLATE_DATA] = VIOLATION("inflate-data", "CMD_INFLATE gets a valid zlib stream"),
+	[RULE_INFLATE_LIMIT] = REMARK("inflate-limit", "a stream past the chip's limits faults"),
 };
 
 #define SWITCH(...)	MODEL_SWITCH(struct bt816_model_config, __VA_ARGS__)
@@ -75,7 +82,19 @@ const struct model_switch bt816_model_switches[] = {
 	SWITCH(sample_centre, "sample-centre", 1,
 	       "the transform maps the centre of a pixel, not its corner"),
 	SWITCH(portrait_clockwise, "portrait-clockwise", 1, "REG_ROTATE 2 turns it clockwise"),
-	SWITCH(copro_kb_per_s, "copro-kb-per-s", 10000000, "the coprocessor's speed; 0 is 100000"),
+	SWITCH(copro_kb_per_s, "copro-kb-per-s", 10000000, "of copies and fills; 0 is 100000"),
+	SWITCH(inflate_kb_per_s, "inflate-kb-per-s", 10000000, "of output; 0 is 20000"),
+	SWITCH(crc_kb_per_s, "crc-kb-per-s", 10000000, "of CMD_MEMCRC; 0 is 300000"),
+	SWITCH(copro_command_ns, "copro-command-ns", 1000000000,
+	       "what each command takes besides; 0 is 2000"),
+	SWITCH(inflate_window_bits, "inflate-window-bits", 15,
+	       "a stream that declares a larger window faults; 0 is 15"),
+	SWITCH(inflate_no_stored, "inflate-no-stored", 1, "a stored block faults"),
+	SWITCH(inflate_no_adler, "inflate-no-adler", 1, "the Adler-32 is not checked"),
+	SWITCH(memcpy_wrong, "memcpy-wrong", 1, "CMD_MEMCPY gets a byte of RAM_G wrong"),
+	SWITCH(memset_wrong, "memset-wrong", 1, "CMD_MEMSET and CMD_MEMZERO do"),
+	SWITCH(inflate_wrong, "inflate-wrong", 1, "CMD_INFLATE gets some bytes of RAM_G wrong"),
+	SWITCH(copro_never_drains, "copro-never-drains", 1, "no command runs, even after a reset"),
 	SWITCH(touch_margin, "touch-margin", 400, "raw values unused at each end of each axis"),
 	SWITCH(touch_invert_x, "touch-invert-x", 1, "raw values fall from left to right"),
 	SWITCH(touch_invert_y, "touch-invert-y", 1, "raw values fall from top to bottom"),
@@ -134,6 +153,9 @@ void bt816_model_init(struct bt816_model *m, const struct bt816_model_config *co
 	}
 	m->config.boot_ms = model_max(m->config.boot_ms, SHORTEST_BOOT_MS);
 	m->config.copro_kb_per_s = m->config.copro_kb_per_s ?: DEFAULT_COPRO_KB_PER_S;
+	m->config.inflate_kb_per_s = m->config.inflate_kb_per_s ?: DEFAULT_INFLATE_KB_PER_S;
+	m->config.crc_kb_per_s = m->config.crc_kb_per_s ?: DEFAULT_CRC_KB_PER_S;
+	m->config.copro_command_ns = m->config.copro_command_ns ?: DEFAULT_COMMAND_NS;
 	model_judge_init(&m->judge, bt816_model_rules, log);
 	m->random = m->config.seed;
 	m->pd_n = true;

@@ -3,7 +3,7 @@
  * The BT816 with its glass, backlight and resistive sensor, seen from SPI.
  *
  * Every call that takes the time first brings the chip up to it. Any such
- * call may change INT_N and the next event.
+ * call may change INT_N and the next event. A time that has passed means now.
  */
 #ifndef SIM_BT816_MODEL_H
 #define SIM_BT816_MODEL_H
@@ -16,7 +16,8 @@
 #define BT816_REG_BYTES		0x580
 #define BT816_FAULT_TEXT_BYTES	128
 #define BT816_HANDLES		32
-#define BT816_SPANS		16
+#define BT816_CHUNK_BYTES	4096
+#define BT816_ZLIB_BYTES	0xc000
 
 enum bt816_model_power {
 	BT816_POWER_OFF,
@@ -50,6 +51,16 @@ struct bt816_model_config {
 	u32 sample_centre;
 	u32 portrait_clockwise;
 	u32 copro_kb_per_s;
+	u32 inflate_kb_per_s;
+	u32 crc_kb_per_s;
+	u32 copro_command_ns;
+	u32 inflate_window_bits;
+	u32 inflate_no_stored;
+	u32 inflate_no_adler;
+	u32 memcpy_wrong;
+	u32 memset_wrong;
+	u32 inflate_wrong;
+	u32 copro_never_drains;
 	u32 touch_margin;
 	u32 touch_invert_x;
 	u32 touch_invert_y;
@@ -68,6 +79,10 @@ struct bt816_model_counters {
 	u64 transactions;
 	u64 host_commands;
 	u64 copro_commands;
+	/* Copies out of RAM_G only, so that reading REG_CLOCK is not one. */
+	u64 copro_copies;
+	u64 copro_fills;
+	u64 copro_inflates;
 	u64 ram_g_bytes;
 	u64 frames;
 	u64 swaps;
@@ -98,10 +113,6 @@ struct bt816_model_handle {
 	u32 size, size_h;
 };
 
-struct bt816_model_span {
-	u32 start, end;
-};
-
 struct bt816_model_scan {
 	u64 epoch, frame_ns;
 	u64 counted;
@@ -110,14 +121,35 @@ struct bt816_model_scan {
 	bool has_list;
 	bool recheck;
 	bool unwritten_reported;
-	/* What the shown list reads from RAM_G. */
-	u32 span_count;
-	struct bt816_model_span spans[BT816_SPANS];
+	/* A bit for each byte of RAM_G that the shown list reads. */
+	u64 shown[BT816_RAM_G_BYTES / 64];
 	struct bt816_model_handle handles[BT816_HANDLES];
 };
 
+enum bt816_model_inflate_outcome {
+	BT816_INFLATE_MORE,
+	BT816_INFLATE_DONE,
+	BT816_INFLATE_BAD,
+	BT816_INFLATE_UNABLE,
+};
+
+struct bt816_model_inflate {
+	bool active, wrong, in_trailer;
+	u8 last_byte;
+	/* Bytes of the FIFO's first word that earlier steps took. */
+	u8 skip;
+	u32 start, length;
+	/* The step that is under way. */
+	u32 taken, made;
+	enum bt816_model_inflate_outcome outcome;
+	const char *error;
+};
+
 struct bt816_model_copro {
-	bool faulted;
+	bool faulted, stuck, corrupt_next;
+	/* It has stopped through no mistake of the driver. */
+	bool blameless;
+	struct bt816_model_inflate inflate;
 	u64 done_at;
 	u32 inline_address, inline_left;
 	u8 patch_pointer[2];
@@ -143,7 +175,7 @@ struct bt816_model {
 	u32 random;
 	u64 now;
 	u64 pd_until, ready_at, awake_at, boot_at, clock_epoch;
-	bool pd_n, booted, external_clock, frozen_high;
+	bool pd_n, booted, external_clock, frozen_high, io2_io3_cut;
 	u8 multiplier;
 	u8 backlight_pull;
 	u32 regs[BT816_REG_BYTES / 4];
@@ -151,7 +183,10 @@ struct bt816_model {
 	u8 lists[2][BT816_RAM_DL_BYTES];
 	u8 ram_cmd[BT816_RAM_CMD_BYTES];
 	u8 ram_g[BT816_RAM_G_BYTES];
-	u8 written[BT816_RAM_G_BYTES / 8];
+	u64 written[BT816_RAM_G_BYTES / 64];
+	/* What the coprocessor is about to write. */
+	u8 chunk[BT816_CHUNK_BYTES];
+	u64 zlib[BT816_ZLIB_BYTES / 8];
 };
 
 extern const struct model_rule bt816_model_rules[];
@@ -166,11 +201,17 @@ void bt816_model_set_pd_n(struct bt816_model *m, bool level, u64 now);
 void bt816_model_chip_reset(struct bt816_model *m, u64 now);
 /* The coprocessor faults through no mistake of the driver, and zeroes REG_PCLK. */
 void bt816_model_copro_fault(struct bt816_model *m, u64 now);
+/* The FIFO stops draining, with no fault code, until the coprocessor is reset. */
+void bt816_model_copro_stick(struct bt816_model *m, u64 now);
+/* The next CMD_INFLATE writes some wrong bytes, unless the coprocessor is reset first. */
+void bt816_model_copro_corrupt(struct bt816_model *m, u64 now);
 
 /* @selected: CS# is low. */
 void bt816_model_select(struct bt816_model *m, bool selected, u64 now);
 /* Data lines that the following transfers use: 1 (at first), 2 or 4. */
 void bt816_model_set_lanes(struct bt816_model *m, u32 lanes);
+/* From now on quad transfers are garbled, and excuse violations as a chip reset does. */
+void bt816_model_cut_io2_io3(struct bt816_model *m);
 /* @tx NULL sends zeros; @rx may be NULL. @spi_mode is 0 to 3. */
 void bt816_model_transfer(struct bt816_model *m, const u8 *tx, u8 *rx, size_t len,
 			  u32 hz, u32 spi_mode, u64 now);

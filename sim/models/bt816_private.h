@@ -8,6 +8,7 @@
 enum bt816_rule {
 	RULE_SPI_MODE,
 	RULE_SPI_WIDTH,
+	RULE_SPI_DUPLEX,
 	RULE_SPI_CLOCK,
 	RULE_BOOT_CLOCK,
 	RULE_READ_CLOCK,
@@ -41,6 +42,8 @@ enum bt816_rule {
 	RULE_COPRO_COMMAND,
 	RULE_COPRO_OVERLAP,
 	RULE_COPRO_PATCH,
+	RULE_INFLATE_DATA,
+	RULE_INFLATE_LIMIT,
 	RULE_COUNT
 };
 
@@ -148,6 +151,9 @@ static inline bool bt816_model_disp(const struct bt816_model *m)
 	return REG(m, REG_GPIOX) & REG(m, REG_GPIOX_DIR) & GPIOX_DISP;
 }
 
+/* Reports a rule that a coprocessor which has stopped by itself can make a driver break. */
+#define bt816_model_blame(m)	((m)->copro.blameless ? model_remark : model_report)
+
 /* bt816_power.c */
 void bt816_model_lose_power(struct bt816_model *m, enum bt816_model_power power);
 void bt816_model_host_command(struct bt816_model *m, u8 code, u8 parameter);
@@ -159,6 +165,8 @@ u32 bt816_model_led_level(const struct bt816_model *m);
 
 /* bt816_memory.c */
 void bt816_model_lose_ram_g(struct bt816_model *m);
+void bt816_model_mark(u64 *map, u32 address, u32 len);
+bool bt816_model_any_marked(const u64 *map, u32 address, u32 len);
 bool bt816_model_is_written(const struct bt816_model *m, u32 address, u32 len);
 bool bt816_model_check_range(struct bt816_model *m, u32 address, u64 len);
 void bt816_model_read(struct bt816_model *m, u32 address, u8 *buf, u32 len);
@@ -181,7 +189,7 @@ void bt816_model_review(struct bt816_model *m);
 
 /* bt816_render.c */
 void bt816_model_load_list(struct bt816_model *m);
-void bt816_model_find_spans(struct bt816_model *m);
+void bt816_model_find_shown(struct bt816_model *m);
 bool bt816_model_find_unwritten(struct bt816_model *m, u32 *address);
 void bt816_model_render(struct bt816_model *m, u8 *rgb);
 
@@ -192,6 +200,10 @@ u32 bt816_model_fifo_space(const struct bt816_model *m);
 void bt816_model_fifo_push(struct bt816_model *m, u32 word);
 void bt816_model_schedule_copro(struct bt816_model *m);
 void bt816_model_run_copro(struct bt816_model *m);
+
+/* bt816_inflate.c */
+bool bt816_model_begin_inflate(struct bt816_model *m, u32 address);
+void bt816_model_inflate(struct bt816_model *m, const u8 *in, u32 len);
 
 /* bt816_touch.c */
 void bt816_model_touch_mode_written(struct bt816_model *m);

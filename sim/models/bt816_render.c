@@ -73,7 +73,7 @@ static const u8 operand_bits[DL_VERTEX2F] = {
 enum job {
 	JOB_HANDLES,
 	JOB_JUDGE,
-	JOB_SPANS,
+	JOB_SHOWN,
 	JOB_UNWRITTEN,
 	JOB_DRAW,
 };
@@ -244,42 +244,43 @@ static void shade(struct walk *w, const struct bitmap *b, s32 x, s32 y, s32 u, s
 		    blend_factor(w->blend_dst, alpha));
 }
 
-/* The whole rows of the bitmap that @box reaches, drawn from a vertex at @x, @y. */
-static struct bt816_model_span rows_read(const struct walk *w, const struct bitmap *b,
-					 const struct box *box, s32 x, s32 y)
+/* The columns and rows of the bitmap that @box reaches, drawn from a vertex at @x, @y. */
+static struct box texels_read(const struct walk *w, const struct bitmap *b, const struct box *box,
+			      s32 x, s32 y)
 {
-	s32 first = b->rows, end = 0;
+	struct box read = { b->columns, b->rows, 0, 0 };
 	int corner;
 
 	for (corner = 0; corner < 4; corner++) {
-		s32 v = map(w, w->transform + 3, (corner & 1 ? box->right - 1 : box->left) - x,
-			    (corner & 2 ? box->bottom - 1 : box->top) - y);
+		s32 dx = (corner & 1 ? box->right - 1 : box->left) - x;
+		s32 dy = (corner & 2 ? box->bottom - 1 : box->top) - y;
+		s32 u = map(w, w->transform, dx, dy), v = map(w, w->transform + 3, dx, dy);
 
-		first = limit(v, 0, first);
-		end = limit(v + 1, end, b->rows);
+		read.left = limit(u, 0, read.left);
+		read.top = limit(v, 0, read.top);
+		read.right = limit(u + 1, read.right, b->columns);
+		read.bottom = limit(v + 1, read.bottom, b->rows);
+	}
+	if (b->repeat_x) {
+		read.left = 0;
+		read.right = b->columns;
 	}
 	if (b->repeat_y) {
-		first = 0;
-		end = b->rows;
+		read.top = 0;
+		read.bottom = b->rows;
 	}
-	return (struct bt816_model_span){ b->source + first * b->stride,
-					  b->source + end * b->stride };
+	return read;
 }
 
-/* When there are too many, the last one grows to cover the rest. */
-static void add_span(struct bt816_model_scan *scan, struct bt816_model_span span)
+static void mark_shown(struct bt816_model_scan *scan, const struct bitmap *b,
+		       const struct box *read)
 {
-	struct bt816_model_span *last;
+	s32 row;
 
-	if (span.start >= span.end)
-		return;
-	if (scan->span_count < BT816_SPANS) {
-		scan->spans[scan->span_count++] = span;
-		return;
-	}
-	last = &scan->spans[BT816_SPANS - 1];
-	last->start = model_min(last->start, span.start);
-	last->end = model_max(last->end, span.end);
+	for (row = read->top; row < read->bottom && read->left < read->right; row++)
+		bt816_model_mark(scan->shown,
+				 b->source + row * b->stride + read->left * b->pixel_bytes,
+				 (read->right - read->left) * b->pixel_bytes);
 }
 
 static bool decode_bitmap(struct walk *w, const struct bt816_model_handle *h, u32 cell,
@@ -315,7 +316,7 @@ static void draw_bitmap(struct walk *w, s32 x, s32 y, u32 handle, u32 cell)
 	s32 width = model_bits(h->size_h, 3, 2) << 9 | model_bits(h->size, 17, 9);
 	s32 height = model_bits(h->size_h, 1, 0) << 9 | model_bits(h->size, 8, 0);
 	struct box box = { x, y, x + (width ?: LARGEST_SIZE), y + (height ?: LARGEST_SIZE) };
-	struct bt816_model_span span;
+	struct box read;
 	struct bitmap b;
 	s32 column, row;
 
@@ -326,14 +327,14 @@ static void draw_bitmap(struct walk *w, s32 x, s32 y, u32 handle, u32 cell)
 	if (!decode_bitmap(w, h, cell, &b) || !clip(w, &box))
 		return;
 
-	span = rows_read(w, &b, &box, x, y);
-	if (span.start < span.end && span.end > BT816_RAM_G_BYTES) {
+	read = texels_read(w, &b, &box, x, y);
+	if (read.top < read.bottom && b.source + read.bottom * b.stride > BT816_RAM_G_BYTES) {
 		reject(w, RULE_BITMAP_SOURCE, "the bitmap is not within RAM_G");
 		return;
 	}
 
-	if (w->job == JOB_SPANS)
-		add_span(&w->m->scan, span);
+	if (w->job == JOB_SHOWN)
+		mark_shown(&w->m->scan, &b, &read);
 	if (w->job != JOB_DRAW && w->job != JOB_UNWRITTEN)
 		return;
 
@@ -480,12 +481,12 @@ void bt816_model_load_list(struct bt816_model *m)
 	run(&w, m, JOB_JUDGE, NULL);
 }
 
-void bt816_model_find_spans(struct bt816_model *m)
+void bt816_model_find_shown(struct bt816_model *m)
 {
 	struct walk w;
 
-	m->scan.span_count = 0;
-	run(&w, m, JOB_SPANS, NULL);
+	memset(m->scan.shown, 0, sizeof(m->scan.shown));
+	run(&w, m, JOB_SHOWN, NULL);
 }
 
 bool bt816_model_find_unwritten(struct bt816_model *m, u32 *address)

@@ -88,12 +88,8 @@ static void tear(struct bt816_model *m)
 
 void bt816_model_count_tearing(struct bt816_model *m, u32 address, u32 len)
 {
-	const struct bt816_model_span *span = m->scan.spans;
-	u32 i;
-
-	for (i = 0; i < m->scan.span_count; i++, span++)
-		if (address < span->end && address + len > span->start)
-			tear(m);
+	if (bt816_model_any_marked(m->scan.shown, address, len))
+		tear(m);
 }
 
 void bt816_model_swap(struct bt816_model *m)
@@ -167,17 +163,17 @@ static bool panel_fits(const struct bt816_model *m, struct model_judge *judge)
 
 static void check_shown_ram(struct bt816_model *m)
 {
-	const struct bt816_model_span *span = m->scan.spans;
-	bool all_written = true;
+	u64 unwritten = 0;
 	u32 i, address;
 
-	for (i = 0; i < m->scan.span_count; i++, span++)
-		all_written &= bt816_model_is_written(m, span->start, span->end - span->start);
+	for (i = 0; i < ARRAY_SIZE(m->written); i++)
+		unwritten |= m->scan.shown[i] & ~m->written[i];
 
-	/* Spans are whole rows, so only drawing tells whether the gaps in them are seen. */
-	if (!all_written && bt816_model_find_unwritten(m, &address)) {
-		model_report(&m->judge, RULE_UNWRITTEN_RAM,
-			     "the LEDs show RAM_G at %06x, which was never written", address);
+	/* A transform may skip pixels, so only drawing tells whether these are seen. */
+	if (unwritten && bt816_model_find_unwritten(m, &address)) {
+		bt816_model_blame(m)(&m->judge, RULE_UNWRITTEN_RAM,
+				     "the LEDs show RAM_G at %06x, which was never written",
+				     address);
 		m->scan.unwritten_reported = true;
 	}
 }
@@ -203,7 +199,7 @@ void bt816_model_review(struct bt816_model *m)
 		return;
 	}
 
-	bt816_model_find_spans(m);
+	bt816_model_find_shown(m);
 	if (visible(m) && !scan->unwritten_reported)
 		check_shown_ram(m);
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# make -C tests/models O=<outdir> builds <outdir>/test-models. Needs cmocka.
+# make -C tests/models O=<outdir> builds <outdir>/test-models. Needs cmocka and zlib.
 
 ifeq ($(O),)
 $(error Set O to a directory outside the checkout)
@@ -15,7 +15,7 @@ STRICT := -std=gnu11 -Wall -Wextra -Werror -fsanitize=address,undefined -fno-san
 vpath %.c $(MODELS)
 
 $(O)/test-models: $(OBJECTS)
-	$(CC) $(STRICT) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka
+	$(CC) $(STRICT) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka -lz
 
 $(O)/%.o: %.c Makefile | $(O)
 	$(CC) $(STRICT) $(CFLAGS) -I$(MODELS) -MMD -MP -c -o $@ $<

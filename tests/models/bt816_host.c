@@ -55,6 +55,12 @@ void eve_boot(void)
 	now += 300 * MODEL_MS;
 }
 
+void eve_settle(void)
+{
+	now += 50 * MODEL_MS;
+	bt816_model_advance(&eve, now);
+}
+
 void eve_show(const u32 *words, size_t count)
 {
 	eve_put(RAM_DL, words, count);

@@ -57,12 +57,23 @@ enum {
 #define BEGIN_BITMAPS	0x1f000001
 #define AT_ORIGIN	0x80000000
 
+#define DLSTART		0xffffff00
+#define SWAP		0xffffff01
+#define MEMCRC		0xffffff18
+#define MEMWRITE	0xffffff1a
+#define MEMSET		0xffffff1b
+#define MEMZERO		0xffffff1c
+#define MEMCPY		0xffffff1d
+#define INFLATE		0xffffff22
+#define GETPTR		0xffffff23
+
 extern struct bt816_model eve;
 extern u32 spi_hz;
 
 #define FIT(...)		eve_fit((struct bt816_model_config){ __VA_ARGS__ })
 #define BYTES(...)		eve_bytes(ARRAY(u8, __VA_ARGS__), COUNT(__VA_ARGS__))
 #define PUT(address, ...)	eve_put(address, ARRAY(u32, __VA_ARGS__), COUNT(__VA_ARGS__))
+#define QUEUE(...)		PUT(CMDB_WRITE, __VA_ARGS__)
 #define SHOW(...)		eve_show(ARRAY(u32, __VA_ARGS__, 0), COUNT(__VA_ARGS__) + 1)
 
 /* Powered and asleep, on an 11 MHz bus. */
@@ -74,6 +85,8 @@ void eve_put(u32 address, const u32 *words, size_t count);
 void eve_read(u32 address, void *data, size_t len);
 u32 eve_get(u32 address);
 void eve_boot(void);
+/* Waits for as long as any test's commands take. */
+void eve_settle(void);
 /* Swaps in a list, and waits a frame. */
 void eve_show(const u32 *words, size_t count);
 /* Boots, and shows a black frame at RAM_G 0 with the WF43W's values, at half brightness. */

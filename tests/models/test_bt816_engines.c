@@ -3,22 +3,7 @@
 
 #include "bt816_host.h"
 
-#define DLSTART		0xffffff00
-#define SWAP		0xffffff01
-#define MEMCRC		0xffffff18
-#define MEMWRITE	0xffffff1a
-#define MEMSET		0xffffff1b
-#define MEMZERO		0xffffff1c
-#define MEMCPY		0xffffff1d
-
-#define QUEUE(...)	PUT(CMDB_WRITE, __VA_ARGS__)
 #define NO_XY		0xffffffff
-
-static void settle(void)
-{
-	now += 50 * MODEL_MS;
-	bt816_model_advance(&eve, now);
-}
 
 static void touch(bool down, u32 x, u32 y)
 {
@@ -32,10 +17,10 @@ TEST(bt816_memory_commands)
 	eve_boot();
 	QUEUE(MEMSET, 0, 0x66, 1024, MEMCRC, 0, 1024, 0);
 	QUEUE(MEMWRITE, 1, 5, 0x04030201);
-	settle();
+	eve_settle();
 	assert_int_equal(eve_get(CMDB_SPACE), 0xffc);
 	QUEUE(0xeeeeee05, MEMZERO, 2, 1, MEMCPY, 0x2000, 0, 8, MEMWRITE, PWM_DUTY, 4, 7);
-	settle();
+	eve_settle();
 	assert_int_equal(eve_get(RAM_CMD + 28), 0x17d32620);
 	assert_int_equal(eve_get(0x2000), 0x03000166);
 	assert_int_equal(eve_get(0x2004), 0x66660504);
@@ -62,15 +47,15 @@ TEST(bt816_memcpy_of_overlap_and_of_garbage)
 	eve_light();
 	PUT(0, 0x1234);
 	QUEUE(MEMCPY, 2, 0, 2);
-	settle();
+	eve_settle();
 	expect(NULL);
 	QUEUE(MEMCPY, 2, 0, 6);
-	settle();
+	eve_settle();
 	expect("bt816/copro-overlap");
 	assert_int_equal(eve_get(4), 0x12341234);
 
 	QUEUE(MEMCPY, 0, 0x80000, 2, DLSTART, CLEAR, BEGIN_BITMAPS, AT_ORIGIN, 0, SWAP);
-	settle();
+	eve_settle();
 	expect("bt816/unwritten-ram");
 }
 
@@ -98,11 +83,11 @@ TEST(bt816_fifo_holds_4092_bytes_in_whole_words)
 	expect("bt816/fifo-overrun");
 	PUT(CMD_WRITE, 0);
 	expect("bt816/fifo-overrun");
-	settle();
+	eve_settle();
 
 	PUT(RAM_CMD + 4092, MEMZERO, 0, 4);
 	PUT(CMD_WRITE, 8);
-	settle();
+	eve_settle();
 	assert_int_equal(eve_get(CMD_READ), 8);
 	expect(NULL);
 	eve_write(CMDB_WRITE, NULL, 3);
@@ -121,8 +106,8 @@ TEST(bt816_fault_and_recovery)
 		if (restore)
 			bt816_model_copro_fault(&eve, now);
 		else
-			QUEUE(0xffffff22);
-		settle();
+			QUEUE(0xffffff50);
+		eve_settle();
 		expect(restore ? NULL : "bt816/copro-command");
 		assert_int_equal(eve_get(CMD_READ), 0xfff);
 		assert_true(eve_get(CMDB_SPACE) & 3);
@@ -134,7 +119,7 @@ TEST(bt816_fault_and_recovery)
 		if (restore)
 			eve_write(PATCH_PTR, &patch, 2);
 		QUEUE(MEMZERO, 0, 4);
-		settle();
+		eve_settle();
 		expect(restore ? NULL : "bt816/copro-patch");
 		assert_int_equal(eve_get(CMDB_SPACE), 0xffc);
 	}
@@ -218,7 +203,7 @@ TEST(bt816_touch_modes_and_sleep)
 	assert_true(eve_get(INT_FLAGS) & 0x02);
 	assert_int_equal(eve_get(RAW_XY), NO_XY);
 	PUT(TOUCH_MODE, 1);
-	settle();
+	eve_settle();
 	touch(false, 0, 0);
 	assert_int_equal(eve_get(RAW_XY), 0x10001);
 	PUT(TOUCH_MODE, 2);

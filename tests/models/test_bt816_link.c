@@ -113,6 +113,94 @@ TEST(bt816_quad_needs_both_sides)
 	assert_int_equal(eve_get(ID) >> 8, 0x7c);
 }
 
+/* Three address bytes out, and then the dummy byte and the data. */
+static u8 read_id_in_two(const u8 *tx, bool receive)
+{
+	u8 rx[2] = { };
+
+	bt816_model_select(&eve, true, now);
+	bt816_model_transfer(&eve, ARRAY(u8, 0x30, 0x20, 0), NULL, 3, spi_hz, 0, now);
+	bt816_model_transfer(&eve, tx, receive ? rx : NULL, sizeof(rx), spi_hz, 0, now);
+	bt816_model_select(&eve, false, now);
+	return rx[1];
+}
+
+TEST(bt816_dual_and_quad_are_half_duplex)
+{
+	for (u32 width = 0; width < 3; width++) {
+		const char *rule = width ? "bt816/spi-duplex" : NULL;
+		u8 rx[3];
+
+		FIT();
+		eve_boot();
+		PUT(SPI_WIDTH, width);
+		bt816_model_set_lanes(&eve, 1 << width);
+		assert_int_equal(read_id_in_two(NULL, true), 0x7c);
+		expect(NULL);
+		read_id_in_two(ARRAY(u8, 0, 0), true);
+		expect(rule);
+		read_id_in_two(ARRAY(u8, 0, 0), false);
+		expect(rule);
+		bt816_model_select(&eve, true, now);
+		bt816_model_transfer(&eve, NULL, rx, sizeof(rx), spi_hz, 0, now);
+		bt816_model_select(&eve, false, now);
+		expect(rule);
+	}
+}
+
+TEST(bt816_open_io2_and_io3_garble_quad_until_pd_n)
+{
+	FIT();
+	bt816_model_cut_io2_io3(&eve);
+	eve_boot();
+	bt816_model_set_lanes(&eve, 4);
+	eve_get(ID);
+	expect("bt816/spi-width");
+	bt816_model_set_lanes(&eve, 1);
+	PUT(SPI_WIDTH, 1);
+	bt816_model_set_lanes(&eve, 2);
+	assert_int_equal(eve_get(ID), 0x7c);
+
+	PUT(SPI_WIDTH, 2);
+	bt816_model_set_lanes(&eve, 4);
+	assert_int_equal(eve_get(ID) & 0xcccccccc, 0xcccccccc);
+	PUT(SPI_WIDTH, 0);
+	bt816_model_set_lanes(&eve, 1);
+	assert_int_equal(eve_get(ID), 0);
+
+	pulse_pd_n(5 * MODEL_MS, 20 * MODEL_MS);
+	eve_boot();
+	assert_int_equal(eve_get(ID), 0x7c);
+	expect(NULL);
+	PUT(ID, 0);
+	expect("bt816/read-only");
+}
+
+TEST(bt816_registers_take_short_accesses)
+{
+	u8 swap = 2;
+	u16 space;
+
+	FIT();
+	eve_light();
+	eve_put(RAM_DL, ARRAY(u32, CLEAR, 0), 2);
+	eve_write(DLSWAP, &swap, 1);
+	swap = 0;
+	eve_read(DLSWAP, &swap, 1);
+	assert_int_equal(swap, 2);
+	now += FRAME_NS;
+	eve_read(DLSWAP, &swap, 1);
+	assert_int_equal(swap, 0);
+	assert_int_equal(eve.counters.swaps, 2);
+
+	QUEUE(MEMZERO, 0, 4);
+	eve_read(CMDB_SPACE, &space, 2);
+	assert_int_equal(space, 0xffc - 12);
+	expect(NULL);
+	eve_write(DLSWAP, &swap, 1);
+	expect("bt816/register-value");
+}
+
 TEST(bt816_power_waits)
 {
 	for (int early = 0; early < 2; early++) {

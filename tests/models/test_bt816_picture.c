@@ -136,6 +136,35 @@ TEST(bt816_counts_each_torn_frame_once)
 	assert_int_equal(eve.counters.torn_frames, 2);
 }
 
+static bool write_tears(u32 address)
+{
+	u64 before = eve.counters.torn_frames;
+
+	now += FRAME_NS;
+	eve_write(address, NULL, 1);
+	return eve.counters.torn_frames != before;
+}
+
+TEST(bt816_tearing_is_exact_for_a_full_list)
+{
+	/* Bitmaps of 5x2 pixels with a stride of 32 bytes, 100 bytes apart. */
+	u32 list[2048] = { CLEAR, 0x07384002, 0x08000a02, BEGIN_BITMAPS };
+
+	for (u32 i = 0; i < 1021; i++) {
+		list[4 + 2 * i] = 0x01000000 + 100 * i;
+		list[5 + 2 * i] = AT_ORIGIN | i % 90 * 5 << 21 | i / 90 * 2 << 12;
+	}
+	FIT();
+	eve_light();
+	eve_show(list, ARRAY_SIZE(list));
+	for (u32 address = 0; address < 103000; address++) {
+		u32 offset = address % 100;
+
+		assert_int_equal(write_tears(address),
+				 address < 102100 && offset < 64 && offset % 32 < 10);
+	}
+}
+
 TEST(bt816_lit_garbage_is_a_violation)
 {
 	u32 first;
