@@ -31,5 +31,12 @@ obj-$(CONFIG_DRM_SSD1963) += drivers/gpu/drm/ssd1963/
 obj-$(CONFIG_DRM_PANEL_WINSTAR_WF70C4) += drivers/gpu/drm/panel/panel-winstar-wf70c4.o
 obj-$(CONFIG_TOUCHSCREEN_ILI2130) += drivers/input/touchscreen/ili2130/
 
+# FBTFT_INCLUDE is a folder with fbtft's private header. The simulator's kernel has its source.
+ifneq ($(and $(WINSTAR_TFT_SIM),$(CONFIG_FB_TFT)),)
+FBTFT_INCLUDE ?= $(srctree)/drivers/staging/fbtft
+endif
+obj-$(if $(FBTFT_INCLUDE),m) += drivers/staging/fbtft/fb_ssd1963.o
+CFLAGS_drivers/staging/fbtft/fb_ssd1963.o := -I$(FBTFT_INCLUDE)
+
 # Only the simulator's own builds set this.
 obj-$(WINSTAR_TFT_SIM) += sim/ tests/rogue/

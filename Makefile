@@ -2,10 +2,15 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-.PHONY: modules clean demo test lint lay-over help check-kdir
+.PHONY: modules fbtft clean demo test lint lay-over help check-kdir
 
 modules: check-kdir
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
+
+fbtft: check-kdir
+	@scripts/fbtft-header "$$KSRC" '$(KDIR)' build/fbtft
+	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' FBTFT_INCLUDE='$(CURDIR)/build/fbtft' \
+		drivers/staging/fbtft/fb_ssd1963.ko
 
 clean:
 	rm -rf build
@@ -33,6 +38,7 @@ lay-over:
 
 help:
 	@echo 'make [KDIR=DIR]          build the modules for a kernel, by default the running one'
+	@echo 'make fbtft KSRC=DIR      build fb_ssd1963 for that kernel, whose source is in DIR'
 	@echo 'make demo [IMAGE=FILE]   boot the four simulated modules; pictures go to build/demo'
 	@echo 'make test                run every test, then the lint checks'
 	@echo 'make lint                run the lint checks alone'

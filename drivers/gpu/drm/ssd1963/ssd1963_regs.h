@@ -16,6 +16,12 @@
 
 #include <video/videomode.h>
 
+/* The parameter of MIPI_DCS_SET_ADDRESS_MODE. */
+#define SSD1963_MODE_TRANSPOSE			BIT(5)
+#define SSD1963_MODE_BGR			BIT(3)
+#define SSD1963_MODE_FLIP_HORIZONTAL		BIT(1)
+#define SSD1963_MODE_FLIP_VERTICAL		BIT(0)
+
 #define SSD1963_SET_LCD_MODE			0xb0
 #define   SSD1963_LCD_24BIT			BIT(5)
 #define   SSD1963_LCD_FRC			BIT(3)
