@@ -23,6 +23,12 @@ class Picture:
         return cls(width, height, [source.randbytes(width * height) for _ in range(3)])
 
     @classmethod
+    def flat(cls, width, height, colour):
+        """colour is 0xRRGGBB."""
+        return cls(width, height, [bytes([level]) * (width * height)
+                                   for level in colour.to_bytes(3)])
+
+    @classmethod
     def from_ppm(cls, data):
         magic, size, depth, pixels = data.split(b"\n", 3)
         width, height = map(int, size.split())
@@ -56,6 +62,25 @@ class Picture:
     def _remade(self, width, height, function):
         return Picture(width, height, [function(plane) for plane in self.planes])
 
+    def copy(self):
+        return Picture(self.width, self.height, self.planes)
+
+    def paste(self, other, x, y):
+        """In place. What sticks out to the right or below is lost."""
+        width, height = min(other.width, self.width - x), min(other.height, self.height - y)
+        for plane, source in zip(self.planes, other.planes):
+            for row in range(height if width > 0 else 0):
+                to, start = (y + row) * self.width + x, row * other.width
+                plane[to:to + width] = source[start:start + width]
+        return self
+
+    def tiled(self, width, height):
+        """Repeated, or cut, to this size."""
+        across, down = width // self.width + 1, height // self.height + 1
+        return self._remade(width, height, lambda plane: (b"".join(
+            (plane[start:start + self.width] * across)[:width]
+            for start in range(0, len(plane), self.width)) * down)[:width * height])
+
     def cut(self, masks):
         return Picture(self.width, self.height, [
             plane.translate(_table(lambda v: v & mask)) for plane, mask in zip(self.planes, masks)])
@@ -64,6 +89,8 @@ class Picture:
         """Counter-clockwise: the right column becomes the top row."""
         if not degrees:
             return self
+        if degrees == 180:
+            return self._remade(self.width, self.height, lambda plane: plane[::-1])
         width = self.width
         return self._remade(self.height, width, lambda plane: b"".join(
             plane[x::width] for x in reversed(range(width)))).turned(degrees - 90)
@@ -79,7 +106,7 @@ class Picture:
 
     def inverted(self, x, y, width, height):
         """A copy in which every pixel of the rectangle differs."""
-        copy = Picture(self.width, self.height, self.planes)
+        copy = self.copy()
         table = _table(lambda v: ~v)
         for plane in copy.planes:
             for start in range(y * self.width + x, (y + height) * self.width, self.width):
