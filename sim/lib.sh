@@ -47,11 +47,16 @@ sim_modules() {
 	touch "$MODULES"
 }
 
-# A fragment as dtc wants it after a board: in UTF-8, with no byte-order mark, CR or header.
+# clean_fragment FILE SCRATCH: a fragment as dtc wants it after a board: in UTF-8, with no
+# byte-order mark, CR or header.
 clean_fragment() {
-	case $(head -c 2 "$1" | od -An -tx1) in
-	' ff fe' | ' fe ff') iconv -f UTF-16 -t UTF-8 "$1" ;;
-	*) cat "$1" ;;
+	local copy=$2
+
+	# It may be a pipe, which can be read only once.
+	cat -- "$1" >"$copy"
+	case $(head -c 2 "$copy" | od -An -tx1) in
+	' ff fe' | ' fe ff') iconv -f UTF-16 -t UTF-8 "$copy" ;;
+	*) cat "$copy" ;;
 	esac | LC_ALL=C sed -e '1s/^\xef\xbb\xbf//' -e 's/\r$//' -e 's/\r/\n/g' \
 		-e 's,/dts-v1/;,,' -e 's,/plugin/;,,'
 }
@@ -67,7 +72,7 @@ sim_dtb() {
 		for fragment; do
 			include+=(-I "$(dirname "$fragment")")
 			printf '\n#line 1 "%s"\n' "$fragment"
-			clean_fragment "$fragment"
+			clean_fragment "$fragment" "$out.tmp"
 		done
 		echo
 	} >"$out.dts"
