@@ -121,6 +121,10 @@ static void sim_show_state(struct sim *sim, struct seq_file *out)
 	sim_print_state(out, "", &state);
 	if (sim->in_suspend.power)
 		sim_print_state(out, "suspend_", &sim->in_suspend);
+
+	guard(spinlock_irqsave)(&sim->lock);
+	seq_printf(out, "longest_irqs_off_ns %llu\n", sim->wire.longest.irqs_off_ns);
+	seq_printf(out, "longest_hog_ns %llu\n", sim->wire.longest.hog_ns);
 }
 
 static void sim_show_faults(struct sim *sim, struct seq_file *out)

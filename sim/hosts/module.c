@@ -7,6 +7,7 @@
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/property.h>
+#include <linux/sched/task_stack.h>
 #include <linux/vmalloc.h>
 
 #include "sim.h"
@@ -40,6 +41,15 @@ void sim_violation(struct sim *sim, const char *rule, const char *fmt, ...)
 
 	if (!strstr(sim->lines[MODEL_VIOLATION], text))
 		sim_log_line(sim, MODEL_VIOLATION, rule, text);
+}
+
+/* Needs the lock. */
+void sim_check_dma_buffer(struct sim *sim, const char *rule, const void *buf)
+{
+	if (object_is_on_stack(buf))
+		sim_violation(sim, rule, "a buffer is on the stack");
+	else if (is_vmalloc_addr(buf) || !virt_addr_valid(buf))
+		sim_violation(sim, rule, "a buffer is in module data or from vmalloc");
 }
 
 /* Fills a model's configuration from the properties of a child node. */
@@ -178,6 +188,7 @@ static int sim_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	ret = devm_add_action_or_reset(dev, sim_free, sim->models) ?:
+	      sim_wire_init(sim) ?:
 	      sim_pins_read_levels(sim) ?:
 	      sim->kind->init(sim) ?:
 	      sim_irq_register(sim) ?:
@@ -241,6 +252,8 @@ static struct platform_driver *const sim_drivers[] = {
 	&sim_spi_driver,
 	&sim_i2c_driver,
 	&sim_rgb_driver,
+	&sim_smi_driver,
+	&sim_weim_driver,
 };
 
 static int __init sim_init(void)

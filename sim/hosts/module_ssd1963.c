@@ -63,7 +63,7 @@ static void sim_ssd1963_pins_changed(struct sim *sim, u32 changed)
 	if (changed & BIT(SIM_LED))
 		ssd1963_model_set_led(model, 100 * sim_pin(sim, SIM_LED), ssd->now);
 	if (changed & SIM_BUS_PINS)
-		ssd1963_model_set_pins(model, sim->pins.levels & SIM_BUS_PINS, sim->pins.wire_ns,
+		ssd1963_model_set_pins(model, sim->pins.levels & SIM_BUS_PINS, sim->wire.ns,
 				       ssd->now);
 }
 
@@ -76,7 +76,7 @@ static u32 sim_ssd1963_read_pins(struct sim *sim)
 {
 	u16 data = sim->pins.levels & SSD1963_PIN_DATA;
 
-	ssd1963_model_get_data(sim_ssd1963_model(sim), sim->pins.wire_ns, &data);
+	ssd1963_model_get_data(sim_ssd1963_model(sim), sim->wire.ns, &data);
 
 	return (sim->pins.levels & ~SSD1963_PIN_DATA) | data;
 }
@@ -115,8 +115,8 @@ static void sim_ssd1963_state(struct sim *sim, struct sim_state *state)
 	/* The figures are those of the display's bus, without the touch controller's. */
 	state->stats.bus_bytes = 0;
 	state->stats.bus_strobes = model->counters.strobes;
-	state->stats.bus_transfers = model->counters.commands;
-	state->stats.bus_ns = sim->pins.wire_ns;
+	state->stats.bus_transfers = sim->wire.transfers ?: model->counters.commands;
+	state->stats.bus_ns = sim->wire.ns - sim->wire.idle_ns;
 	state->stats.torn_frames = model->counters.torn_frames;
 }
 

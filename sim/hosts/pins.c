@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/property.h>
+#include <linux/time64.h>
 
 #include "sim.h"
 
@@ -10,30 +11,23 @@
 #define SIM_GPIO_NS		4
 /* Posted writes arrive at their link's pace, however they were spaced. */
 #define SIM_POSTED_GPIO_NS	20
+#define SIM_MAX_GPIO_NS		100000
 
 /* Those that can change an INT pin. */
 #define SIM_POWER_PINS		(BIT(SIM_RESET) | BIT(SIM_VCC) | BIT(SIM_TOUCH_VCC))
 
-/* Counts an access and brings the wire's clock up to it. */
 static void sim_pins_access(struct sim *sim, bool write)
 {
-	struct sim_pins *pins = &sim->pins;
-	u64 delayed_ns = sim_delayed_ns(), cost = pins->posted ? SIM_POSTED_GPIO_NS : SIM_GPIO_NS;
-
-	if (!pins->unflushed)
-		cost += delayed_ns - pins->delayed_ns;
-	pins->delayed_ns = delayed_ns;
-	pins->unflushed = pins->posted && write;
-	pins->wire_ns += cost;
-
+	sim_wire_pass(sim, sim->pins.access_ns * PSEC_PER_NSEC);
+	sim->wire.unflushed = sim->pins.posted && write;
 	sim->stats.gpio_calls++;
 }
 
-static void sim_pins_write(struct sim *sim, u32 mask, u32 levels)
+/* For any host, within an access. */
+void sim_pins_drive(struct sim *sim, u32 mask, u32 levels)
 {
-	u32 changed = (sim->pins.levels ^ levels) & mask & sim->pins.outputs;
+	u32 changed = (sim->pins.levels ^ levels) & mask;
 
-	sim_pins_access(sim, true);
 	if (!changed)
 		return;
 
@@ -43,12 +37,18 @@ static void sim_pins_write(struct sim *sim, u32 mask, u32 levels)
 		sim_irq_update(sim);
 }
 
+static void sim_pins_write(struct sim *sim, u32 mask, u32 levels)
+{
+	sim_pins_access(sim, true);
+	sim_pins_drive(sim, mask & sim->pins.outputs, levels);
+}
+
 static compat_gpio_set_result sim_pins_set_multiple(struct gpio_chip *chip, unsigned long *mask,
 						    unsigned long *bits)
 {
 	struct sim *sim = gpiochip_get_data(chip);
 
-	guard(spinlock_irqsave)(&sim->lock);
+	guard(sim_wire)(sim);
 
 	sim_pins_write(sim, *mask, *bits);
 
@@ -66,7 +66,7 @@ static int sim_pins_get(struct gpio_chip *chip, unsigned int line)
 {
 	struct sim *sim = gpiochip_get_data(chip);
 
-	guard(spinlock_irqsave)(&sim->lock);
+	guard(sim_wire)(sim);
 
 	sim_pins_access(sim, false);
 	if (sim->kind->read_pins && !(sim->pins.outputs & BIT(line)))
@@ -75,8 +75,11 @@ static int sim_pins_get(struct gpio_chip *chip, unsigned int line)
 	return sim_pin(sim, line);
 }
 
-static void sim_pins_set_outputs(struct sim *sim, u32 outputs)
+void sim_pins_set_outputs(struct sim *sim, u32 outputs)
 {
+	if (outputs == sim->pins.outputs)
+		return;
+
 	sim->pins.outputs = outputs;
 	if (sim->kind->outputs_changed)
 		sim->kind->outputs_changed(sim);
@@ -87,7 +90,7 @@ static int sim_pins_input(struct gpio_chip *chip, unsigned int line)
 {
 	struct sim *sim = gpiochip_get_data(chip);
 
-	guard(spinlock_irqsave)(&sim->lock);
+	guard(sim_wire)(sim);
 
 	sim_pins_access(sim, true);
 	sim_pins_set_outputs(sim, sim->pins.outputs & ~BIT(line));
@@ -99,7 +102,7 @@ static int sim_pins_output(struct gpio_chip *chip, unsigned int line, int value)
 {
 	struct sim *sim = gpiochip_get_data(chip);
 
-	guard(spinlock_irqsave)(&sim->lock);
+	guard(sim_wire)(sim);
 
 	sim_pins_set_outputs(sim, sim->pins.outputs | BIT(line));
 	sim_pins_write(sim, BIT(line), value ? BIT(line) : 0);
@@ -151,6 +154,11 @@ int sim_pins_register(struct sim *sim)
 	struct device *dev = sim->dev;
 
 	sim->pins.posted = device_property_read_bool(dev, "posted-writes");
+	sim->pins.access_ns = sim->pins.posted ? SIM_POSTED_GPIO_NS : SIM_GPIO_NS;
+	device_property_read_u32(dev, "access-ns", &sim->pins.access_ns);
+	if (sim->pins.access_ns > SIM_MAX_GPIO_NS)
+		return dev_err_probe(dev, -EINVAL, "access-ns must be 0 to %u\n", SIM_MAX_GPIO_NS);
+
 	sim->pins.chip = (struct gpio_chip){
 		.label = "winstar-sim",
 		.parent = dev,

@@ -3,6 +3,7 @@
 #ifndef SIM_H
 #define SIM_H
 
+#include <linux/cleanup.h>
 #include <linux/gpio/driver.h>
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
@@ -14,6 +15,7 @@
 #include "clock.h"
 
 #define SIM_LOG_BYTES	16384
+#define SIM_CACHE_LINE	64
 
 struct i2c_msg;
 struct sim;
@@ -35,6 +37,12 @@ struct sim_stats {
 	u64 copro_copies;
 	u64 copro_fills;
 	u64 copro_inflates;
+};
+
+/* The longest stretches of bus work by the CPU, in modelled time. */
+struct sim_stretches {
+	u64 irqs_off_ns;
+	u64 hog_ns;	/* while another task was due to run */
 };
 
 /* What a module shows at one moment. The strings name power states. */
@@ -79,10 +87,28 @@ struct sim_pins {
 	struct gpio_chip chip;
 	u32 levels;
 	u32 outputs;
+	u32 access_ns;
 	bool posted;
-	bool unflushed;
-	u64 wire_ns;
+};
+
+struct sim_wire {
+	u64 ns;
+	u64 idle_ns;
+	u32 ps;
+	u32 owed_ns;
 	u64 delayed_ns;
+	/* A write is under way, so a delay before the next access does not show on the pins. */
+	bool unflushed;
+	/* Of a host that takes whole buffers. */
+	u64 transfers;
+	unsigned long flags;
+
+	struct sim_stretches longest;
+	struct hrtimer probe;
+	bool probing, irqs_off;
+	u64 irqs_on_at, yielded_at;
+	pid_t task;
+	unsigned long switches;
 };
 
 struct sim_irq {
@@ -110,6 +136,7 @@ struct sim {
 	spinlock_t lock;
 	void *models;
 	struct sim_pins pins;
+	struct sim_wire wire;
 	struct sim_irq irq;
 	struct sim_stats stats;
 	bool bus_error;
@@ -128,13 +155,23 @@ struct sim *sim_of_host(struct device *host, const struct sim_kind *kind);
 int sim_read_switches(struct sim *sim, const char *node, const struct model_switch *table,
 		      void *config);
 __printf(3, 4) void sim_violation(struct sim *sim, const char *rule, const char *fmt, ...);
+void sim_check_dma_buffer(struct sim *sim, const char *rule, const void *buf);
 void sim_get_state(struct sim *sim, struct sim_state *state);
 bool sim_touch(struct sim *sim, const struct sim_touch *touch);
 void sim_fault_bus_error(struct sim *sim);
 bool sim_take_bus_error(struct sim *sim);
 void sim_bus_spend(struct sim *sim, u64 *busy_until, size_t bytes, u64 ns);
 
+/* wire.c */
+int sim_wire_init(struct sim *sim);
+void sim_wire_begin(struct sim *sim);
+void sim_wire_pass(struct sim *sim, u32 ps);
+void sim_wire_end(struct sim *sim);
+DEFINE_GUARD(sim_wire, struct sim *, sim_wire_begin(_T), sim_wire_end(_T))
+
 /* pins.c, irq.c, debugfs.c */
+void sim_pins_drive(struct sim *sim, u32 mask, u32 levels);
+void sim_pins_set_outputs(struct sim *sim, u32 outputs);
 int sim_pins_read_levels(struct sim *sim);
 int sim_pins_register(struct sim *sim);
 int sim_irq_register(struct sim *sim);
@@ -148,6 +185,7 @@ struct wf70c4_model *sim_wf70c4_model(struct sim *sim);
 
 /* The hosts. */
 extern struct platform_driver sim_spi_driver, sim_i2c_driver, sim_rgb_driver;
+extern struct platform_driver sim_smi_driver, sim_weim_driver;
 u32 *sim_rgb_frame(struct sim *sim);
 
 #endif
