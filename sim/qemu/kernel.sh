@@ -3,6 +3,9 @@
 # Debian's stock arm64 kernel, unpacked into the cache and not installed. Needs lib.sh.
 
 STOCK_SERIES=${STOCK_SERIES:-6.12}
+# Of several thousand modules, a simulated board uses these and what they depend on.
+STOCK_MODULES=(crc32 drm_kms_helper drm_shmem_helper evdev fixed gpio_backlight tsc2007
+	zlib_deflate zlib_inflate)
 
 # An apt of our own, which knows arm64 and leaves the machine's alone.
 own_apt() {
@@ -34,10 +37,22 @@ dependencies() {
 		grep -oE "$2" | sort -u
 }
 
+# missing_modules FOLDER: of the names on stdin, those that are neither in it nor built in.
+missing_modules() {
+	comm -23 <(tr - _ | sed '/^$/d' | sort -u) \
+		<(find "$1" -name '*.ko' -print -o -name modules.builtin -exec cat {} + |
+			sed 's,.*/,,; s,\.ko$,,' | tr - _ | sort -u) | paste -sd ' '
+}
+
+missing_stock_modules() {
+	printf '%s\n' "${STOCK_MODULES[@]}" | missing_modules "$STOCK/shipped"
+}
+
 fetch_stock_kernel() {
 	local meta=linux-headers-$STOCK_SERIES-arm64 headers packages deb root=$STOCK/root
 
-	[ -e "$STOCK/fetched" ] && return
+	# Another checkout may have kept fewer modules.
+	[[ -e $STOCK/fetched && -z $(missing_stock_modules) ]] && return
 	say "Fetching Debian's arm64 kernel $STOCK_SERIES, once, into $STOCK (about 120 MB)"
 	update_own_apt
 	[ "$STOCK_SERIES" != 6.1 ] || meta=linux-headers-arm64
@@ -59,16 +74,17 @@ fetch_stock_kernel() {
 	# The headers expect to be installed.
 	sed -i "s|/usr/src/|$root/usr/src/|g" "$root/usr/src/$headers/Makefile"
 	keep_needed_modules "$root" "${headers#linux-headers-}"
+	[ -z "$(missing_stock_modules)" ] ||
+		die "Debian's kernel $STOCK_SERIES lacks the modules $(missing_stock_modules)"
 	touch "$STOCK/fetched"
 }
 
-# Of several thousand modules, a simulated board uses these and what they depend on.
 keep_needed_modules() {
 	local root=$1 release=$2 module target
 
 	mkdir -p "$STOCK/shipped/$release"
 	cp "$root/lib/modules/$release"/modules.{builtin,builtin.modinfo,order} "$STOCK/shipped/$release"
-	set -- drm_kms_helper drm_shmem_helper evdev fixed gpio_backlight tsc2007
+	set -- "${STOCK_MODULES[@]}"
 	while [ $# -gt 0 ]; do
 		module=$(find "$root/lib/modules/$release/kernel" -name "${1//[-_]/[-_]}.ko*" -print -quit)
 		shift

@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * race ROUNDS: CPU 1 scribbles and scrolls in a framebuffer while CPU 0 flips and
+ * dirties it. Then CPU 1 stops, and one more flush must bring the glass up to date.
+ * It prints a line of JSON for each round.
+ *
+ * There are two colours only. So if a driver sends one and remembers the other,
+ * the buffer often ends as it remembers, and the glass stays wrong.
+ */
+
+#define _GNU_SOURCE
+#include <drm/drm.h>
+#include <err.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+#define PAPER		0x18e3
+#define INK		0xfea0
+#define LINE		8
+#define BOX		48
+#define RACING_FLUSHES	3
+/* Rounds go on until this many have shown a write in the middle of the driver's read. */
+#define OVERLAPS	3
+#define MOST_ROUNDS	60
+
+#define CALL(request, argument)	call(request, #request, argument)
+
+struct buffer {
+	uint32_t id, cpp, pitch;
+	uint8_t *memory;
+};
+
+struct writer {
+	const struct buffer *buffer;
+	unsigned int seed, scroll_ms;
+	atomic_bool stop;
+	atomic_uint passes;
+	unsigned int scrolls;
+	int cpu;
+};
+
+static int card;
+static uint32_t crtc, connector, width, height;
+static struct drm_mode_modeinfo mode;
+static uint8_t *glass;
+
+static void call(unsigned long request, const char *name, void *argument)
+{
+	if (ioctl(card, request, argument))
+		err(1, "%s", name);
+}
+
+static void pin(int cpu)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	CPU_SET(cpu, &set);
+	if (sched_setaffinity(0, sizeof(set), &set))
+		err(1, "CPU %d", cpu);
+}
+
+static void open_card(void)
+{
+	struct drm_mode_card_res resources = {
+		.crtc_id_ptr = (uintptr_t)&crtc, .count_crtcs = 1,
+		.connector_id_ptr = (uintptr_t)&connector, .count_connectors = 1,
+	};
+	struct drm_mode_get_connector modes = { .modes_ptr = (uintptr_t)&mode, .count_modes = 1 };
+
+	card = open("/dev/dri/card0", O_RDWR);
+	if (card < 0)
+		err(1, "/dev/dri/card0");
+
+	CALL(DRM_IOCTL_MODE_GETRESOURCES, &resources);
+	modes.connector_id = connector;
+	CALL(DRM_IOCTL_MODE_GETCONNECTOR, &modes);
+	width = mode.hdisplay;
+	height = mode.vdisplay;
+}
+
+static uint8_t *pixel(const struct buffer *buffer, uint32_t x, uint32_t y)
+{
+	return buffer->memory + y * buffer->pitch + x * buffer->cpp;
+}
+
+static uint16_t to_rgb565(uint8_t red, uint8_t green, uint8_t blue)
+{
+	return red >> 3 << 11 | green >> 2 << 5 | blue >> 3;
+}
+
+/* In one store, and in the order of the calls. */
+static void put(const struct buffer *buffer, uint32_t x, uint32_t y, uint16_t rgb565)
+{
+	uint32_t xrgb = (rgb565 & 0xf800) << 8 | (rgb565 & 0x7e0) << 5 | (rgb565 & 0x1f) << 3;
+
+	if (buffer->cpp == 2)
+		__atomic_store_n((uint16_t *)pixel(buffer, x, y), rgb565, __ATOMIC_RELEASE);
+	else
+		__atomic_store_n((uint32_t *)pixel(buffer, x, y), xrgb, __ATOMIC_RELEASE);
+}
+
+static uint16_t in_buffer(const struct buffer *buffer, uint32_t x, uint32_t y)
+{
+	const uint8_t *p = pixel(buffer, x, y);
+
+	return buffer->cpp == 2 ? p[0] | p[1] << 8 : to_rgb565(p[2], p[1], p[0]);
+}
+
+static uint16_t on_glass(uint32_t x, uint32_t y)
+{
+	const uint8_t *p = glass + (y * width + x) * 3;
+
+	return to_rgb565(p[0], p[1], p[2]);
+}
+
+static void scribble(const struct buffer *buffer, unsigned int *seed, uint32_t left, uint32_t top,
+		     uint32_t columns, uint32_t rows)
+{
+	for (uint32_t y = top; y < top + rows; y++)
+		for (uint32_t x = left; x < left + columns; x++)
+			put(buffer, x, y, rand_r(seed) & 0x100 ? INK : PAPER);
+}
+
+static struct buffer make_buffer(uint32_t cpp)
+{
+	struct drm_mode_create_dumb dumb = { .width = width, .height = height, .bpp = 8 * cpp };
+	struct drm_mode_fb_cmd fb = { .width = width, .height = height, .bpp = 8 * cpp };
+	struct drm_mode_map_dumb map = { };
+	struct buffer buffer;
+
+	CALL(DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
+	map.handle = dumb.handle;
+	CALL(DRM_IOCTL_MODE_MAP_DUMB, &map);
+	fb.handle = dumb.handle;
+	fb.pitch = dumb.pitch;
+	fb.depth = cpp == 2 ? 16 : 24;
+	CALL(DRM_IOCTL_MODE_ADDFB, &fb);
+
+	buffer = (struct buffer){ fb.fb_id, cpp, dumb.pitch };
+	buffer.memory = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, map.offset);
+	if (buffer.memory == MAP_FAILED)
+		err(1, "mmap");
+	scribble(&buffer, &cpp, 0, 0, width, height);
+
+	return buffer;
+}
+
+static void show(const struct buffer *buffer)
+{
+	struct drm_mode_crtc set = {
+		.set_connectors_ptr = (uintptr_t)&connector, .count_connectors = 1,
+		.crtc_id = crtc, .fb_id = buffer->id, .mode_valid = 1, .mode = mode,
+	};
+
+	CALL(DRM_IOCTL_MODE_SETCRTC, &set);
+}
+
+/* Even steps flip, and odd ones dirty. Both return when the glass has the frame. */
+static void flush(const struct buffer *buffer, unsigned int step)
+{
+	struct drm_mode_crtc_page_flip flip = { crtc, buffer->id, DRM_MODE_PAGE_FLIP_EVENT };
+	struct drm_mode_fb_dirty_cmd dirty = { .fb_id = buffer->id };
+	struct drm_event_vblank event;
+
+	if (step % 2) {
+		CALL(DRM_IOCTL_MODE_DIRTYFB, &dirty);
+		return;
+	}
+
+	CALL(DRM_IOCTL_MODE_PAGE_FLIP, &flip);
+	if (read(card, &event, sizeof(event)) != sizeof(event))
+		err(1, "the flip's event");
+}
+
+static void look(void)
+{
+	FILE *file = fopen("/sys/kernel/debug/sim/glass", "r");
+	size_t pixels = width * height;
+
+	glass = glass ?: malloc(pixels * 3);
+	if (!glass || !file || fscanf(file, "P6 %*u %*u 255%*c") ||
+	    fread(glass, 3, pixels, file) != pixels)
+		err(1, "the glass");
+	fclose(file);
+}
+
+static unsigned long milliseconds(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+/* One line up or down, between a header and a footer of a line each. */
+static void scroll(struct writer *writer, int up)
+{
+	const struct buffer *buffer = writer->buffer;
+	uint8_t *first = pixel(buffer, 0, LINE), *second = pixel(buffer, 0, 2 * LINE);
+
+	memmove(up ? first : second, up ? second : first, (height - 3 * LINE) * buffer->pitch);
+	scribble(buffer, &writer->seed, 0, up ? height - 2 * LINE : LINE, width, LINE);
+	writer->scrolls++;
+}
+
+static void *write_on(void *argument)
+{
+	struct writer *writer = argument;
+	const struct buffer *buffer = writer->buffer;
+	uint32_t left = rand_r(&writer->seed) % (width - BOX);
+	uint32_t top = LINE + rand_r(&writer->seed) % (height - 2 * LINE - BOX);
+	unsigned long due = 0;
+
+	pin(1);
+	while (!writer->stop) {
+		if (milliseconds() >= due) {
+			scroll(writer, rand_r(&writer->seed) % 4);
+			due = milliseconds() + writer->scroll_ms;
+		}
+		scribble(buffer, &writer->seed, left, top + writer->passes % BOX, BOX, 1);
+
+		/* At any one moment, the top has the bottom's count or the next. */
+		put(buffer, 0, 0, writer->passes);
+		put(buffer, 0, height - 1, writer->passes++);
+	}
+	writer->cpu = sched_getcpu();
+
+	return NULL;
+}
+
+/* Returns whether the glass showed the counts of two different moments. */
+static int play(const struct buffer *buffer, unsigned int round)
+{
+	static const unsigned int scroll_ms[] = { 500, 60, 5 };
+	struct writer writer = { buffer, round, scroll_ms[round % 3] };
+	unsigned int wrong = 0;
+	pthread_t thread;
+	int overlapped;
+
+	show(buffer);
+	if (pthread_create(&thread, NULL, write_on, &writer))
+		errx(1, "cannot start the writer");
+	while (!writer.passes)
+		usleep(1000);
+	for (unsigned int step = 0; step < RACING_FLUSHES; step++)
+		flush(buffer, round / 2 + step);
+	writer.stop = 1;
+	pthread_join(thread, NULL);
+
+	look();
+	overlapped = (uint16_t)(on_glass(0, 0) - on_glass(0, height - 1)) > 1;
+
+	flush(buffer, round / 2 + RACING_FLUSHES);
+	look();
+	for (uint32_t y = 0; y < height; y++)
+		for (uint32_t x = 0; x < width; x++)
+			wrong += on_glass(x, y) != in_buffer(buffer, x, y);
+
+	printf("{\"cpus\": [%d, %d], \"scrolls\": %u, \"overlapped\": %d, \"wrong\": %u}\n",
+	       sched_getcpu(), writer.cpu, writer.scrolls, overlapped, wrong);
+
+	return overlapped;
+}
+
+int main(int argc, char **argv)
+{
+	unsigned int rounds = argc == 2 ? atoi(argv[1]) : 0, overlaps = 0;
+	struct buffer buffers[2];
+
+	if (!rounds)
+		errx(2, "usage: race ROUNDS");
+
+	pin(0);
+	open_card();
+	buffers[0] = make_buffer(4);
+	buffers[1] = make_buffer(2);
+
+	for (unsigned int round = 0; round < MOST_ROUNDS; round++) {
+		overlaps += play(&buffers[round % 2], round);
+		if (round + 1 >= rounds && overlaps >= OVERLAPS)
+			break;
+	}
+
+	return 0;
+}
