@@ -36,8 +36,8 @@
 #define CALL(request, argument)	call(request, #request, argument)
 
 struct buffer {
-	uint32_t id, cpp, pitch;
-	uint8_t *memory;
+	__u32 id, cpp, pitch;
+	__u8 *memory;
 };
 
 struct writer {
@@ -50,9 +50,9 @@ struct writer {
 };
 
 static int card;
-static uint32_t crtc, connector, width, height;
+static __u32 crtc, connector, width, height;
 static struct drm_mode_modeinfo mode;
-static uint8_t *glass;
+static __u8 *glass;
 
 static void call(unsigned long request, const char *name, void *argument)
 {
@@ -89,50 +89,50 @@ static void open_card(void)
 	height = mode.vdisplay;
 }
 
-static uint8_t *pixel(const struct buffer *buffer, uint32_t x, uint32_t y)
+static __u8 *pixel(const struct buffer *buffer, __u32 x, __u32 y)
 {
 	return buffer->memory + y * buffer->pitch + x * buffer->cpp;
 }
 
-static uint16_t to_rgb565(uint8_t red, uint8_t green, uint8_t blue)
+static __u16 to_rgb565(__u8 red, __u8 green, __u8 blue)
 {
 	return red >> 3 << 11 | green >> 2 << 5 | blue >> 3;
 }
 
 /* In one store, and in the order of the calls. */
-static void put(const struct buffer *buffer, uint32_t x, uint32_t y, uint16_t rgb565)
+static void put(const struct buffer *buffer, __u32 x, __u32 y, __u16 rgb565)
 {
-	uint32_t xrgb = (rgb565 & 0xf800) << 8 | (rgb565 & 0x7e0) << 5 | (rgb565 & 0x1f) << 3;
+	__u32 xrgb = (rgb565 & 0xf800) << 8 | (rgb565 & 0x7e0) << 5 | (rgb565 & 0x1f) << 3;
 
 	if (buffer->cpp == 2)
-		__atomic_store_n((uint16_t *)pixel(buffer, x, y), rgb565, __ATOMIC_RELEASE);
+		__atomic_store_n((__u16 *)pixel(buffer, x, y), rgb565, __ATOMIC_RELEASE);
 	else
-		__atomic_store_n((uint32_t *)pixel(buffer, x, y), xrgb, __ATOMIC_RELEASE);
+		__atomic_store_n((__u32 *)pixel(buffer, x, y), xrgb, __ATOMIC_RELEASE);
 }
 
-static uint16_t in_buffer(const struct buffer *buffer, uint32_t x, uint32_t y)
+static __u16 in_buffer(const struct buffer *buffer, __u32 x, __u32 y)
 {
-	const uint8_t *p = pixel(buffer, x, y);
+	const __u8 *p = pixel(buffer, x, y);
 
 	return buffer->cpp == 2 ? p[0] | p[1] << 8 : to_rgb565(p[2], p[1], p[0]);
 }
 
-static uint16_t on_glass(uint32_t x, uint32_t y)
+static __u16 on_glass(__u32 x, __u32 y)
 {
-	const uint8_t *p = glass + (y * width + x) * 3;
+	const __u8 *p = glass + (y * width + x) * 3;
 
 	return to_rgb565(p[0], p[1], p[2]);
 }
 
-static void scribble(const struct buffer *buffer, unsigned int *seed, uint32_t left, uint32_t top,
-		     uint32_t columns, uint32_t rows)
+static void scribble(const struct buffer *buffer, unsigned int *seed, __u32 left, __u32 top,
+		     __u32 columns, __u32 rows)
 {
-	for (uint32_t y = top; y < top + rows; y++)
-		for (uint32_t x = left; x < left + columns; x++)
+	for (__u32 y = top; y < top + rows; y++)
+		for (__u32 x = left; x < left + columns; x++)
 			put(buffer, x, y, rand_r(seed) & 0x100 ? INK : PAPER);
 }
 
-static struct buffer make_buffer(uint32_t cpp)
+static struct buffer make_buffer(__u32 cpp)
 {
 	struct drm_mode_create_dumb dumb = { .width = width, .height = height, .bpp = 8 * cpp };
 	struct drm_mode_fb_cmd fb = { .width = width, .height = height, .bpp = 8 * cpp };
@@ -208,7 +208,7 @@ static unsigned long milliseconds(void)
 static void scroll(struct writer *writer, int up)
 {
 	const struct buffer *buffer = writer->buffer;
-	uint8_t *first = pixel(buffer, 0, LINE), *second = pixel(buffer, 0, 2 * LINE);
+	__u8 *first = pixel(buffer, 0, LINE), *second = pixel(buffer, 0, 2 * LINE);
 
 	memmove(up ? first : second, up ? second : first, (height - 3 * LINE) * buffer->pitch);
 	scribble(buffer, &writer->seed, 0, up ? height - 2 * LINE : LINE, width, LINE);
@@ -219,8 +219,8 @@ static void *write_on(void *argument)
 {
 	struct writer *writer = argument;
 	const struct buffer *buffer = writer->buffer;
-	uint32_t left = rand_r(&writer->seed) % (width - BOX);
-	uint32_t top = LINE + rand_r(&writer->seed) % (height - 2 * LINE - BOX);
+	__u32 left = rand_r(&writer->seed) % (width - BOX);
+	__u32 top = LINE + rand_r(&writer->seed) % (height - 2 * LINE - BOX);
 	unsigned long due = 0;
 
 	pin(1);
@@ -260,12 +260,12 @@ static int play(const struct buffer *buffer, unsigned int round)
 	pthread_join(thread, NULL);
 
 	look();
-	overlapped = (uint16_t)(on_glass(0, 0) - on_glass(0, height - 1)) > 1;
+	overlapped = (__u16)(on_glass(0, 0) - on_glass(0, height - 1)) > 1;
 
 	flush(buffer, round / 2 + RACING_FLUSHES);
 	look();
-	for (uint32_t y = 0; y < height; y++)
-		for (uint32_t x = 0; x < width; x++)
+	for (__u32 y = 0; y < height; y++)
+		for (__u32 x = 0; x < width; x++)
 			wrong += on_glass(x, y) != in_buffer(buffer, x, y);
 
 	printf("{\"cpus\": [%d, %d], \"scrolls\": %u, \"overlapped\": %d, \"wrong\": %u}\n",
