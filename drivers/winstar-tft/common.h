@@ -7,6 +7,9 @@
 #include <linux/device.h>
 #include <linux/property.h>
 
+#include <video/display_timing.h>
+#include <video/videomode.h>
+
 /* For a datasheet's minimum: msleep() counts ticks, and ends early after a late one. */
 static inline void tft_wait_ms(unsigned int ms)
 {
@@ -27,6 +30,18 @@ static inline int tft_check_range(struct device *dev, const char *node, const ch
 			     node, name, value, min, max);
 }
 
+/* As tft_read_u32(), but silent: -EINVAL if it is not one number, -ERANGE if out of range. */
+static inline int tft_get_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
+		return -EINVAL;
+
+	return *value < min || *value > max ? -ERANGE : 0;
+}
+
 /**
  * tft_read_u32 - read an optional number
  * @dev: the device
@@ -39,14 +54,39 @@ static inline int tft_check_range(struct device *dev, const char *node, const ch
  */
 static inline int tft_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
 {
-	if (!device_property_present(dev, name))
-		return 0;
+	int ret = tft_get_u32(dev, name, min, max, value);
 
-	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
-		return dev_err_probe(dev, -EINVAL, "%s must be one number, %u to %u\n",
-				     name, min, max);
+	if (ret == -EINVAL)
+		return dev_err_probe(dev, ret, "%s must be one number, %u to %u\n", name, min, max);
 
-	return tft_check_range(dev, "", name, *value, min, max);
+	return ret ? tft_check_range(dev, "", name, *value, min, max) : 0;
+}
+
+static inline int tft_check_timing_entry(struct device *dev, const char *name, u32 value,
+					 const struct timing_entry *limit)
+{
+	return tft_check_range(dev, "panel-timing: ", name, value, limit->min, limit->max);
+}
+
+/* Checks a panel-timing, but for its back porches and polarities, whose rules differ. */
+static inline int tft_check_timing(struct device *dev, const struct videomode *vm,
+				   const struct display_timing *limits)
+{
+	if (vm->flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
+			 DISPLAY_FLAGS_DOUBLECLK))
+		return dev_err_probe(dev, -EINVAL,
+				     "panel-timing: interlaced, doublescan and doubleclk must be absent\n");
+
+	return tft_check_timing_entry(dev, "clock-frequency", vm->pixelclock,
+				      &limits->pixelclock) ?:
+	       tft_check_timing_entry(dev, "hactive", vm->hactive, &limits->hactive) ?:
+	       tft_check_timing_entry(dev, "hfront-porch", vm->hfront_porch,
+				      &limits->hfront_porch) ?:
+	       tft_check_timing_entry(dev, "hsync-len", vm->hsync_len, &limits->hsync_len) ?:
+	       tft_check_timing_entry(dev, "vactive", vm->vactive, &limits->vactive) ?:
+	       tft_check_timing_entry(dev, "vfront-porch", vm->vfront_porch,
+				      &limits->vfront_porch) ?:
+	       tft_check_timing_entry(dev, "vsync-len", vm->vsync_len, &limits->vsync_len);
 }
 
 #endif

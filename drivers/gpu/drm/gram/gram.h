@@ -19,6 +19,7 @@
 
 #include <video/videomode.h>
 
+#include "../../../winstar-tft/common.h"
 #include "gram_frame.h"
 
 /*
@@ -124,11 +125,7 @@ struct gram_display {
 	bool failing;
 };
 
-/* For a datasheet's minimum: msleep() counts ticks, and ends early after a late one. */
-static inline void gram_wait_ms(unsigned int ms)
-{
-	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
-}
+#define gram_wait_ms	tft_wait_ms
 
 static inline u32 gram_htotal(const struct videomode *vm)
 {

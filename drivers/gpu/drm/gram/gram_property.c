@@ -15,80 +15,27 @@
 
 #define GRAM_MAX_SIZE_MM	1000
 
-#define GRAM_UNSUPPORTED_FLAGS	(DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN | \
-				 DISPLAY_FLAGS_DOUBLECLK)
-
-static int gram_check_range(struct device *dev, const char *node, const char *name,
-			    u32 value, u32 min, u32 max)
-{
-	if (value >= min && value <= max)
-		return 0;
-
-	if (min == max)
-		return dev_err_probe(dev, -EINVAL, "%s%s is %u; it must be %u\n",
-				     node, name, value, min);
-
-	return dev_err_probe(dev, -EINVAL, "%s%s is %u; it must be %u to %u\n",
-			     node, name, value, min, max);
-}
-
-/**
- * gram_read_u32 - read an optional number
- * @dev: the device
- * @name: the property
- * @min: the least value allowed
- * @max: the greatest value allowed
- * @value: receives the number; left alone if the property is absent
- *
- * Return: 0, or -EINVAL after a message.
- */
+/* One copy of tft_read_u32() for the chips' drivers. */
 int gram_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
 {
-	if (!device_property_present(dev, name))
-		return 0;
-
-	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
-		return dev_err_probe(dev, -EINVAL, "%s must be one number, %u to %u\n",
-				     name, min, max);
-
-	return gram_check_range(dev, "", name, *value, min, max);
+	return tft_read_u32(dev, name, min, max, value);
 }
 EXPORT_SYMBOL_GPL(gram_read_u32);
 
 static int gram_check_timing(struct device *dev, const struct videomode *vm,
 			     const struct display_timing *limits)
 {
-	const struct {
-		const char *name;
-		u32 value;
-		const struct timing_entry *limit;
-	} fields[] = {
-		{ "clock-frequency", vm->pixelclock, &limits->pixelclock },
-		{ "hactive", vm->hactive, &limits->hactive },
-		{ "hfront-porch", vm->hfront_porch, &limits->hfront_porch },
-		{ "hsync-len", vm->hsync_len, &limits->hsync_len },
-		{ "hback-porch", vm->hback_porch, &limits->hback_porch },
-		{ "vactive", vm->vactive, &limits->vactive },
-		{ "vfront-porch", vm->vfront_porch, &limits->vfront_porch },
-		{ "vsync-len", vm->vsync_len, &limits->vsync_len },
-		{ "vback-porch", vm->vback_porch, &limits->vback_porch },
-	};
-	unsigned int i, hz;
+	unsigned int hz;
 	int ret;
 
-	for (i = 0; i < ARRAY_SIZE(fields); i++) {
-		ret = gram_check_range(dev, "panel-timing: ", fields[i].name, fields[i].value,
-				       fields[i].limit->min, fields[i].limit->max);
-		if (ret)
-			return ret;
-	}
+	ret = tft_check_timing(dev, vm, limits) ?:
+	      tft_check_timing_entry(dev, "hback-porch", vm->hback_porch, &limits->hback_porch) ?:
+	      tft_check_timing_entry(dev, "vback-porch", vm->vback_porch, &limits->vback_porch);
+	if (ret)
+		return ret;
 
 	if (vm->flags & DISPLAY_FLAGS_DE_LOW)
-		return gram_check_range(dev, "panel-timing: ", "de-active", 0, 1, 1);
-
-	if (vm->flags & GRAM_UNSUPPORTED_FLAGS)
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: interlaced, doublescan and doubleclk must be absent\n");
+		return tft_check_range(dev, "panel-timing: ", "de-active", 0, 1, 1);
 
 	hz = vm->pixelclock / gram_htotal(vm) / gram_vtotal(vm);
 	if (hz < GRAM_MIN_REFRESH_HZ || hz > GRAM_MAX_REFRESH_HZ)

@@ -3,7 +3,6 @@
 
 #include <linux/backlight.h>
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/media-bus-format.h>
@@ -23,6 +22,8 @@
 #include <video/display_timing.h>
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
+
+#include "../../../winstar-tft/common.h"
 
 /* Datasheet section 6.5. */
 #define WF70C4_T1_MS	2	/* the supply's rise */
@@ -85,19 +86,13 @@ static struct wf70c4 *to_wf70c4(struct drm_panel *panel)
 	return container_of(panel, struct wf70c4, panel);
 }
 
-/* These are minimums, and msleep() counts ticks: it ends early after a late one. */
-static void wf70c4_wait_ms(unsigned int ms)
-{
-	usleep_range(ms * USEC_PER_MSEC, (ms + 1) * USEC_PER_MSEC);
-}
-
 static void wf70c4_wait_off_time(struct wf70c4 *wf)
 {
 	s64 left_ms = WF70C4_T6_MS - ktime_ms_delta(ktime_get_boottime(), wf->off_since);
 
 	/* A supply that is always on, with no switch after it, has no off time to keep. */
 	if (left_ms > 0 && (wf->enable || regulator_is_enabled(wf->supply) <= 0))
-		wf70c4_wait_ms(left_ms);
+		tft_wait_ms(left_ms);
 }
 
 static int wf70c4_prepare(struct drm_panel *panel)
@@ -122,7 +117,7 @@ static int wf70c4_prepare(struct drm_panel *panel)
 
 	gpiod_set_value_cansleep(wf->enable, 1);
 	wf->powered = true;
-	wf70c4_wait_ms(WF70C4_T1_MS + WF70C4_T2_MS);
+	tft_wait_ms(WF70C4_T1_MS + WF70C4_T2_MS);
 
 	return 0;
 }
@@ -137,7 +132,7 @@ static int wf70c4_enable(struct drm_panel *panel)
 	if (wf->retired || !wf->powered)
 		return -ESHUTDOWN;
 
-	wf70c4_wait_ms(WF70C4_T3_MS);
+	tft_wait_ms(WF70C4_T3_MS);
 	wf->lit = true;
 
 	return 0;
@@ -151,7 +146,7 @@ static int wf70c4_disable(struct drm_panel *panel)
 	guard(mutex)(&wf->lock);
 
 	if (wf->lit)
-		wf70c4_wait_ms(WF70C4_T4_MS);
+		tft_wait_ms(WF70C4_T4_MS);
 	wf->lit = false;
 
 	return 0;
@@ -166,7 +161,7 @@ static int wf70c4_unprepare(struct drm_panel *panel)
 	if (!wf->powered)
 		return 0;
 
-	wf70c4_wait_ms(WF70C4_T5_MS);
+	tft_wait_ms(WF70C4_T5_MS);
 	gpiod_set_value_cansleep(wf->enable, 0);
 	regulator_disable(wf->supply);
 	wf->off_since = ktime_get_boottime();
@@ -222,37 +217,12 @@ static int wf70c4_check_ranges(struct device *dev, const struct videomode *vm)
 {
 	static const struct timing_entry hblanking = { WF70C4_HBLANKING, 0, WF70C4_HBLANKING };
 	static const struct timing_entry vblanking = { WF70C4_VBLANKING, 0, WF70C4_VBLANKING };
-	const struct {
-		const char *name;
-		u32 value;
-		const struct timing_entry *range;
-	} fields[] = {
-		{ "clock-frequency", vm->pixelclock, &wf70c4_timing.pixelclock },
-		{ "hactive", vm->hactive, &wf70c4_timing.hactive },
-		{ "hfront-porch", vm->hfront_porch, &wf70c4_timing.hfront_porch },
-		{ "hsync-len", vm->hsync_len, &wf70c4_timing.hsync_len },
-		{ "hback-porch plus hsync-len", vm->hback_porch + vm->hsync_len, &hblanking },
-		{ "vactive", vm->vactive, &wf70c4_timing.vactive },
-		{ "vfront-porch", vm->vfront_porch, &wf70c4_timing.vfront_porch },
-		{ "vsync-len", vm->vsync_len, &wf70c4_timing.vsync_len },
-		{ "vback-porch plus vsync-len", vm->vback_porch + vm->vsync_len, &vblanking },
-	};
-	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(fields); i++) {
-		u32 value = fields[i].value, min = fields[i].range->min, max = fields[i].range->max;
-
-		if (min == max && value != min)
-			return dev_err_probe(dev, -EINVAL,
-					     "panel-timing: %s is %u; it must be %u\n",
-					     fields[i].name, value, min);
-		if (value < min || value > max)
-			return dev_err_probe(dev, -EINVAL,
-					     "panel-timing: %s is %u; it must be %u to %u\n",
-					     fields[i].name, value, min, max);
-	}
-
-	return 0;
+	return tft_check_timing(dev, vm, &wf70c4_timing) ?:
+	       tft_check_timing_entry(dev, "hback-porch plus hsync-len",
+				      vm->hback_porch + vm->hsync_len, &hblanking) ?:
+	       tft_check_timing_entry(dev, "vback-porch plus vsync-len",
+				      vm->vback_porch + vm->vsync_len, &vblanking);
 }
 
 static int wf70c4_read_mode(struct device *dev, struct drm_display_mode *mode)
@@ -275,11 +245,6 @@ static int wf70c4_read_mode(struct device *dev, struct drm_display_mode *mode)
 	if (vm.flags & (DISPLAY_FLAGS_DE_LOW | DISPLAY_FLAGS_PIXDATA_NEGEDGE))
 		return dev_err_probe(dev, -EINVAL,
 				     "panel-timing: de-active and pixelclk-active must be 1\n");
-
-	if (vm.flags & (DISPLAY_FLAGS_INTERLACED | DISPLAY_FLAGS_DOUBLESCAN |
-			DISPLAY_FLAGS_DOUBLECLK))
-		return dev_err_probe(dev, -EINVAL,
-				     "panel-timing: interlaced, doublescan and doubleclk must be absent\n");
 
 	drm_display_mode_from_videomode(&vm, mode);
 	mode->type = DRM_MODE_TYPE_DRIVER;
