@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An SPI host wired to the BT816. It takes the wire's time, and minds DMA as real ones do. */
+/* An SPI host for one chip. It takes the wire's time, and minds DMA as real ones do. */
 
 #include <linux/cleanup.h>
 #include <linux/mod_devicetable.h>
@@ -127,6 +127,29 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_device
 	return 0;
 }
 
+/* The DBI panel has no clock of its own and never answers. */
+static int sim_spi_transfer_dbi(struct spi_controller *controller, struct spi_device *spi,
+				struct spi_transfer *transfer)
+{
+	struct sim_spi *host = spi_controller_get_devdata(controller);
+	int ret;
+
+	ret = sim_spi_check(host, controller->cur_msg, transfer);
+	if (ret)
+		return ret;
+	if (transfer->rx_buf)
+		return -EIO;
+
+	sim_bus_spend(host->sim, &host->busy_until, transfer->len,
+		      sim_spi_wire_ns(transfer, transfer->len));
+
+	guard(spinlock_irqsave)(&host->sim->lock);
+
+	sim_dbi_write(host->sim, transfer->tx_buf, transfer->len);
+
+	return 0;
+}
+
 static void sim_spi_set_cs(struct spi_device *spi, bool high)
 {
 	struct sim_spi *host = spi_controller_get_devdata(spi->controller);
@@ -142,19 +165,21 @@ static int sim_spi_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct spi_controller *controller;
 	struct sim_spi *host;
+	bool dbi;
 
 	controller = devm_spi_alloc_host(dev, sizeof(*host));
 	if (!controller)
 		return -ENOMEM;
 
 	host = spi_controller_get_devdata(controller);
-	host->sim = sim_of_host(dev, &sim_bt816);
+	dbi = device_is_compatible(dev, "winstar-sim,spi-dbi");
+	host->sim = sim_of_host(dev, dbi ? &sim_dbi : &sim_bt816);
 	if (IS_ERR(host->sim))
 		return PTR_ERR(host->sim);
 
 	host->max_transfer = U32_MAX;
 	device_property_read_u32(dev, "max-transfer-size", &host->max_transfer);
-	if (device_property_read_bool(dev, "io2-io3-unwired")) {
+	if (!dbi && device_property_read_bool(dev, "io2-io3-unwired")) {
 		guard(spinlock_irqsave)(&host->sim->lock);
 		bt816_model_cut_io2_io3(sim_bt816_model(host->sim));
 	}
@@ -167,14 +192,15 @@ static int sim_spi_probe(struct platform_device *pdev)
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	controller->max_speed_hz = SIM_SPI_MAX_HZ;
 	controller->max_transfer_size = sim_spi_max_transfer;
-	controller->set_cs = sim_spi_set_cs;
-	controller->transfer_one = sim_spi_transfer;
+	controller->set_cs = dbi ? NULL : sim_spi_set_cs;
+	controller->transfer_one = dbi ? sim_spi_transfer_dbi : sim_spi_transfer;
 
 	return devm_spi_register_controller(dev, controller);
 }
 
 static const struct of_device_id sim_spi_of_match[] = {
 	{ .compatible = "winstar-sim,spi" },
+	{ .compatible = "winstar-sim,spi-dbi" },
 	{ }
 };
 

@@ -231,6 +231,7 @@ static const struct dev_pm_ops sim_pm_ops = {
 
 static const struct of_device_id sim_of_match[] = {
 	{ .compatible = "winstar-sim,bt816", .data = &sim_bt816 },
+	{ .compatible = "winstar-sim,dbi", .data = &sim_dbi },
 	{ .compatible = "winstar-sim,ssd1963", .data = &sim_ssd1963 },
 	{ .compatible = "winstar-sim,wf70c4", .data = &sim_wf70c4 },
 	{ }

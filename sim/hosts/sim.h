@@ -179,7 +179,8 @@ void sim_irq_update(struct sim *sim);
 int sim_debugfs_register(struct sim *sim);
 
 /* The modules, and what their hosts call under the lock. */
-extern const struct sim_kind sim_ssd1963, sim_bt816, sim_wf70c4;
+extern const struct sim_kind sim_ssd1963, sim_bt816, sim_wf70c4, sim_dbi;
+void sim_dbi_write(struct sim *sim, const u8 *buf, size_t len);
 struct bt816_model *sim_bt816_model(struct sim *sim);
 struct wf70c4_model *sim_wf70c4_model(struct sim *sim);
 
