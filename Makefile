@@ -2,7 +2,7 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-.PHONY: modules fbtft clean demo test lint lay-over help check-kdir
+.PHONY: modules fbtft clean demo bench test lint lay-over help check-kdir
 
 modules: check-kdir
 	$(MAKE) -C '$(KDIR)' M='$(CURDIR)' modules
@@ -27,6 +27,9 @@ check-kdir:
 demo:
 	@sim/demo/run $${IMAGE:+"$$IMAGE"}
 
+bench:
+	@tests/bench/run
+
 test:
 	@tests/run
 
@@ -40,6 +43,7 @@ help:
 	@echo 'make [KDIR=DIR]          build the modules for a kernel, by default the running one'
 	@echo 'make fbtft KSRC=DIR      build fb_ssd1963 for that kernel, whose source is in DIR'
 	@echo 'make demo [IMAGE=FILE]   boot the four simulated modules; pictures go to build/demo'
+	@echo 'make bench               measure bus traffic against the targets and mainline, in build/bench'
 	@echo 'make test                run every test, then the lint checks'
 	@echo 'make lint                run the lint checks alone'
 	@echo 'make lay-over KSRC=DIR   add the drivers and KUnit suites to a kernel source tree'

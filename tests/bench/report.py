@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Turns the results, {set-up: what play() returned}, into Markdown."""
+
+from statistics import mean
+
+from .scenes import SCENES
+from .setups import OURS, PEERS, SETUPS
+from .targets import NEW_PIXELS, figures, traffic
+
+METHOD = """\
+Everything here comes from chip and bus models, in virtual time. Counts include commands and
+polling. Flips alternate between two buffers and carry no damage hints; `fb_ssd1963` is given only
+the rows that changed. The glass was checked after every frame. A target holds for the worst frame.
+"""
+BUS_METHOD = """\
+**Frame rates come from a bus model, and leave out the host's CPU time.** A GPIO call takes 4 ns in
+it, far less than on any board, so judge the GPIO buses by their calls. A rate is cut to the glass's
+refresh rate. The small change is the moving sprite. Torn frames are those of all flips; the model
+under `panel-mipi-dbi` has no scan, and cannot tell.
+"""
+
+
+def table(header, rows):
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+
+
+def judged(figure, layout):
+    """The value, and its target if it has one."""
+    value = layout.format(figure.value)
+    if figure.limit is None:
+        return value
+    return f"{value} (at most {figure.limit:,}: {verdict(figure)})"
+
+
+def verdict(figure):
+    return "" if figure.limit is None else "**missed**" if figure.missed else "met"
+
+
+def _scene_rows(setup, results):
+    peer = PEERS[setup.unit]
+    for scene in setup.scenes:
+        for shown in (setup, setup.upside_down()):
+            if shown.name not in results or scene not in shown.scenes:
+                continue
+            sent = traffic(shown, results[shown.name], scene)
+            figure = figures(shown, results[shown.name])[scene]
+            worst, target = f"{max(sent):,}", "" if figure.limit is None else f"{figure.limit:,}"
+            if scene in NEW_PIXELS:
+                worst, target = f"{figure.value:.2f} x new pixels", f"{target} x"
+            theirs = traffic(peer, results[peer.name], scene) if peer.name in results else None
+            yield (SCENES[scene].title + (", at 180 degrees" if shown.rotation else ""),
+                   f"{mean(sent):,.0f}", worst, target, verdict(figure),
+                   f"{mean(theirs):,.0f}" if theirs and not shown.rotation else "")
+
+
+def _scenes(setup, results):
+    header = ("Scene", "Mean", "Worst", "Target", "Result", f"`{PEERS[setup.unit].peer}`, mean")
+    return (f"## {setup.label}: {setup.unit} a frame\n\n" +
+            table(header, _scene_rows(setup, results)))
+
+
+def _bus_row(setup, result):
+    found, races = figures(setup, result), result["races"]
+    return (setup.label, judged(found["wire-ms"], "{:.1f}"),
+            *(f"{races[scene]['flips_per_s']:.1f}" for scene in ("noise", "sprite")),
+            judged(found["gpio-calls"], "{:.2f}") if "gpio-calls" in found else "",
+            judged(found["torn-frames"], "{}") if "torn-frames" in found else "")
+
+
+def _buses(results):
+    header = ("Bus", "Wire time of a full frame, ms", "Flips/s, noise", "Flips/s, small change",
+              "GPIO calls a strobe", "Torn frames")
+    setups = sorted((SETUPS[name] for name in results if SETUPS[name].races),
+                    key=lambda setup: (setup.unit, bool(setup.peer)))
+    return f"## Buses\n\n{BUS_METHOD}\n" + table(
+        header, [_bus_row(setup, results[setup.name]) for setup in setups])
+
+
+def _summary(results):
+    targets = [(f"{name} {what}", figure) for name, result in results.items()
+               for what, figure in figures(SETUPS[name], result).items()
+               if figure.limit is not None]
+    missed = [name for name, figure in targets if figure.missed]
+    return (f"{len(targets) - len(missed)} of {len(targets)} targets on the wire are met." +
+            (f" Missed: {', '.join(missed)}.\n" if missed else "\n"))
+
+
+def markdown(results):
+    return "\n".join(("# Benchmark\n", METHOD,
+                      *(_scenes(setup, results) for setup in OURS if setup.name in results),
+                      _buses(results), _summary(results)))

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What is measured: a board, its wiring, and the scenes that it plays. Each is one boot."""
+
+import dataclasses
+
+from harness.cases import node
+
+from .scenes import SCENES, font_height
+
+BT816, WF70H = (480, 272), (800, 480)
+SCROLLS = ("scroll", "scroll-filled", "list-text", "list-photo", "list-footer")
+# The scenes whose flip rate is measured: a whole frame, and a small change.
+RACES = ("noise", "sprite")
+
+MULTI_LINE = node("sim", "multi-line-writes")
+
+
+@dataclasses.dataclass(frozen=True)
+class Setup:
+    name: str
+    title: str
+    board: str
+    size: tuple
+    dt: str = ""
+    scenes: tuple = tuple(SCENES)
+    races: tuple = ()
+    rotation: int = 0
+    # The peer's driver, if it is not ours that runs.
+    peer: str = ""
+    # The modelled coprocessor's MB/s for copy and fill, and for inflate, if the driver may use it.
+    coprocessor: tuple = ()
+
+    @property
+    def unit(self):
+        return "bytes" if self.size == BT816 else "strobes"
+
+    @property
+    def label(self):
+        if not self.coprocessor:
+            return self.title
+        copy, inflate = self.coprocessor
+        return f"{self.title}, assuming copy at {copy} and inflate at {inflate} MB/s"
+
+    @property
+    def fragment(self):
+        lines = [self.dt]
+        if self.rotation:
+            lines.append(node("display", f"rotation = <{self.rotation}>"))
+        for switch, speed in zip(("copro", "inflate"), self.coprocessor):
+            lines.append(node("chip", f"{switch}-kb-per-s = <{speed * 1000}>"))
+        return "".join(lines)
+
+    @property
+    def options(self):
+        return "--append", f"fbcon=font:VGA8x{font_height(self.size[1])}"
+
+    def upside_down(self):
+        return dataclasses.replace(self, name=f"{self.name}-180", scenes=SCROLLS, races=(),
+                                   rotation=180)
+
+
+FAST, SLOW = (100, 20), (2, 2)
+_FULL_FRAME = {"scenes": ("noise",), "races": RACES}
+
+OURS = [
+    Setup("wf43w", "BT816, SPI", "wf43w", BT816, races=RACES, coprocessor=FAST),
+    Setup("wf43w-raw", "BT816, SPI, raw", "wf43w", BT816,
+          node("display", "bridgetek,no-coprocessor"), races=RACES),
+    Setup("wf43w-slow", "BT816, SPI", "wf43w", BT816, races=RACES, coprocessor=SLOW),
+    Setup("wf70h", "WF70H, 16 GPIOs", "wf70h", WF70H, races=RACES),
+]
+PEERS = {
+    "bytes": Setup("mipi-dbi", "panel-mipi-dbi, SPI", "mipi-dbi", BT816, races=RACES,
+                   peer="panel-mipi-dbi"),
+    "strobes": Setup("fbtft", "fb_ssd1963, 16 GPIOs", "wf70h-fbtft", WF70H, races=RACES,
+                     peer="fb_ssd1963"),
+}
+SETUPS = {setup.name: setup for setup in (
+    *OURS,
+    *(setup.upside_down() for setup in OURS),
+    Setup("wf43w-quad", "BT816, quad SPI", "wf43w-quad", BT816, coprocessor=FAST, **_FULL_FRAME),
+    Setup("wf70h-multi", "WF70H, 16 GPIOs, multi-line writes", "wf70h", WF70H, MULTI_LINE,
+          **_FULL_FRAME),
+    Setup("wf70h-8bit", "WF70H, 8 GPIOs", "wf70h-8bit", WF70H, **_FULL_FRAME),
+    Setup("wf70h-mmio", "WF70H, memory-mapped", "wf70h-mmio", WF70H, **_FULL_FRAME),
+    Setup("wf70h-smi", "WF70H, SMI", "wf70h-smi", WF70H, **_FULL_FRAME),
+    *PEERS.values(),
+    Setup("fbtft-multi", "fb_ssd1963, 16 GPIOs, multi-line writes", "wf70h-fbtft", WF70H,
+          MULTI_LINE, peer="fb_ssd1963", **_FULL_FRAME),
+)}

@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The targets, and how the results of a set-up compare. A target holds for the worst frame."""
+
+import collections
+
+from .scenes import LIST_STEPS, SCENES
+from .setups import FAST
+
+# For each frame. "inflate" holds with a fast coprocessor, and "bytes" with any or none.
+TRAFFIC = {
+    "unchanged": {"bytes": 32, "strobes": 0},
+    "character": {"bytes": 300, "strobes": 200},
+    "scroll": {"bytes": 10400, "inflate": 5200, "strobes": 14000},
+    "sprite": {"bytes": 13000, "strobes": 5500},
+    "corners": {"bytes": 2600, "strobes": 600},
+}
+TRAFFIC["scroll-filled"] = TRAFFIC["scroll"]
+# The same, in raw frames.
+RAW_FRAMES = {
+    "screens": {"inflate": 1 / 5},
+    "noise": {"bytes": 1.02, "strobes": 1.01},
+}
+# In the pixels that come into view.
+NEW_PIXELS = {"list-text": 1.5, "list-photo": 1.5, "list-footer": 1.5}
+
+GPIO_BOARDS = ("wf70h", "wf70h-8bit", "wf70h-fbtft")
+GPIO_CALLS = {"wf70h": 10.1, "wf70h-multi": 2.1}
+WIRE_MS = {"wf70h-smi": 20, "wf43w-quad": 20}
+TORN_FRAMES = {"bytes": 0}
+
+
+class Figure(collections.namedtuple("Figure", "value limit")):
+    """limit is None where there is no target."""
+
+    @property
+    def missed(self):
+        return self.limit is not None and self.value > self.limit
+
+
+def _cost(setup, pixels):
+    """Of pixels sent raw. Three strobes carry one on the 8-bit bus."""
+    return pixels * (2 if setup.unit == "bytes" else 3 if setup.board == "wf70h-8bit" else 1)
+
+
+def _limit(setup, table, scene):
+    limits = table.get(scene, {})
+    if setup.coprocessor == FAST and "inflate" in limits:
+        return limits["inflate"]
+    return limits.get(setup.unit)
+
+
+def traffic(setup, result, scene):
+    return result["scenes"][scene][f"bus_{setup.unit}"]
+
+
+def _worst_frame(setup, result, scene):
+    sent = traffic(setup, result, scene)
+    if scene in NEW_PIXELS:
+        return max(one / _cost(setup, abs(rows) * setup.size[0])
+                   for one, rows in zip(sent, LIST_STEPS, strict=True)), NEW_PIXELS[scene]
+    share = _limit(setup, RAW_FRAMES, scene)
+    if share:
+        return max(sent), int(share * _cost(setup, setup.size[0] * setup.size[1]))
+    return max(sent), _limit(setup, TRAFFIC, scene)
+
+
+def figures(setup, result):
+    """{name: Figure}: one for each scene, and those of the bus."""
+    found = {scene: _worst_frame(setup, result, scene) for scene in result["scenes"]}
+
+    noise = result["scenes"].get("noise")
+    if noise:
+        found["wire-ms"] = max(noise["bus_ns"]) / 1e6, WIRE_MS.get(setup.name)
+        if setup.board in GPIO_BOARDS:
+            found["gpio-calls"] = (sum(noise["gpio_calls"]) / sum(noise["bus_strobes"]),
+                                   GPIO_CALLS.get(setup.name))
+
+    flips = (counts for scene, counts in result["scenes"].items() if not SCENES[scene].console)
+    if setup.board != "mipi-dbi":
+        found["torn-frames"] = (sum(sum(counts["torn_frames"]) for counts in flips) +
+                                sum(race["torn_frames"] for race in result["races"].values()),
+                                TORN_FRAMES.get(setup.unit))
+
+    return {name: Figure(value, None if setup.peer else limit)
+            for name, (value, limit) in found.items()}
