@@ -42,7 +42,7 @@ struct sim_stats {
 /* The longest stretches of bus work by the CPU, in modelled time. */
 struct sim_stretches {
 	u64 irqs_off_ns;
-	u64 hog_ns;	/* while another task was due to run */
+	u64 hog_ns;	/* with no chance for another task; only under UML */
 };
 
 /* What a module shows at one moment. The strings name power states. */
@@ -105,7 +105,7 @@ struct sim_wire {
 
 	struct sim_stretches longest;
 	struct hrtimer probe;
-	bool probing, irqs_off;
+	bool probing, irqs_off, asked;
 	u64 irqs_on_at, yielded_at;
 	pid_t task;
 	unsigned long switches;

@@ -15,6 +15,8 @@
 #define SIM_WIRE_SLACK_NS	1000
 /* How soon an open window for interrupts is noticed. */
 #define SIM_WIRE_PROBE_NS	(10 * NSEC_PER_USEC)
+/* A hog may be overstated by this much. */
+#define SIM_WIRE_ASK_NS		(50 * NSEC_PER_USEC)
 
 static enum hrtimer_restart sim_wire_interrupted(struct hrtimer *timer)
 {
@@ -52,6 +54,21 @@ static bool sim_wire_switched(struct sim_wire *wire)
 	return switched;
 }
 
+/*
+ * cond_resched() leaves no trace unless the CPU is wanted. So after a while, ask
+ * for it as a waking task would: the next access sees whether the request was heard.
+ */
+static void sim_wire_watch_hog(struct sim_wire *wire)
+{
+	u64 hog_ns = wire->ns - wire->yielded_at;
+
+	wire->longest.hog_ns = max(wire->longest.hog_ns, hog_ns);
+	if (hog_ns >= SIM_WIRE_ASK_NS && !wire->asked) {
+		wire->asked = true;
+		set_thread_flag(TIF_NEED_RESCHED);
+	}
+}
+
 /* Begins an access: takes the module's lock, and brings the clock up to the driver's delays. */
 void sim_wire_begin(struct sim *sim)
 {
@@ -73,8 +90,10 @@ void sim_wire_begin(struct sim *sim)
 	switched = sim_wire_switched(wire);
 	if (switched)
 		wire->idle_ns += gap_ns;
-	if (switched || !need_resched())
+	if (switched || (wire->asked && !need_resched())) {
 		wire->yielded_at = wire->ns;
+		wire->asked = false;
+	}
 	sim_wire_watch_irqs(wire, irqs_off);
 }
 
@@ -98,8 +117,8 @@ void sim_wire_end(struct sim *sim)
 	if (wire->irqs_off)
 		wire->longest.irqs_off_ns = max(wire->longest.irqs_off_ns,
 						wire->ns - wire->irqs_on_at);
-	if (need_resched())
-		wire->longest.hog_ns = max(wire->longest.hog_ns, wire->ns - wire->yielded_at);
+	if (SIM_COUNTS_DELAYS)
+		sim_wire_watch_hog(wire);
 
 	/* This delay is not the driver's. */
 	wire->delayed_ns += wait_ns;

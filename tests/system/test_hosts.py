@@ -169,6 +169,14 @@ def break_weim_rules(board):
         breaks=["weim/block-access", "ssd1963/nothing-to-read"])
     assert rogue.buffer()[0] == CHIP_ID[0]
 
+    # The display comes and goes with its bus.
+    host = Path("/sys/bus/platform/drivers/winstar-sim-weim")
+    (host / "unbind").write_text("memory-controller")
+    assert not rogue.file.exists()
+    (host / "bind").write_text("memory-controller")
+    board.wait_for_probes()
+    assert act("writew 0 0")["bus_strobes"] == 1
+
 
 def test_weim_rules():
     run_with_violations(break_weim_rules)
@@ -245,12 +253,15 @@ def test_a_hog_shows(board):
     with real_time_sleeper() as latest:
         assert 3.1 * MS < act(f"load 100 {YIELD}")["bus_ns"] < 3.3 * MS
     assert latest[0] < 0.05 * MS
-    assert board.state()["longest_hog_ns"] < 0.05 * MS
+    act(f"load 100 {YIELD}")
+    assert board.state()["longest_hog_ns"] < 0.1 * MS
 
+    # Whether or not another task wants the CPU.
+    act("load 50")
+    assert 1.5 * MS < board.state()["longest_hog_ns"] < 1.7 * MS
     with real_time_sleeper() as latest:
         act("load 100")
     assert 2.9 * MS < latest[0] < 3.3 * MS
-    assert 2.9 * MS < board.state()["longest_hog_ns"] < 3.3 * MS
     assert board.state()["longest_irqs_off_ns"] == 0
 
     act(f"load 100 {IRQS_OFF | IRQ_WINDOWS}")
