@@ -151,6 +151,7 @@ def test_one_driver_takes_a_node_whichever_comes_first(board, owner, loaded):
 # A refused device holds no line, so one boot tries them all.
 REFUSALS = [
     (["buswidth = <8>"], "buswidth is 8; it must be 16"),
+    (["bus-width = <8>"], "bus-width is not supported"),
     (["db-gpios = <&sim 0 0>"], "db-gpios must list 16 GPIOs"),
     (["/delete-property/ wr-gpios"], "dc-gpios and wr-gpios are needed"),
     (["rotate = <45>"], "rotate must be 0, 90, 180 or 270"),

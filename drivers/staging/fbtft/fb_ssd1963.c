@@ -287,7 +287,8 @@ static int fb_ssd1963_check_properties(struct device *dev)
 	 */
 	static const char *const unsupported[] = {
 		"width", "height", "regwidth", "startbyte", "init",
-		"data-gpios", "solomon,reference-clock-hz", "solomon,backlight-pwm-hz",
+		"data-gpios", "bus-width", "solomon,write-pulse-ns",
+		"solomon,reference-clock-hz", "solomon,backlight-pwm-hz",
 		"solomon,24-bit-panel", "solomon,gpio0-enables-panel",
 	};
 	u32 buswidth, fps, rotate = 0;
