@@ -57,7 +57,7 @@ REFUSALS = [
     ("wf57d", timing(1100000, WF57D_H, WF57D_V), "gives 9 Hz; it must give 10 to 240"),
     ("wf57d", timing(6400000, WF57D_H, WF57D_V, "de-active = <0>"), "de-active is 0; it must be 1"),
     ("wf57d", display("rotation = <360>"), "rotation must be 0, 90, 180 or 270"),
-    ("wf57d", display("data-gpios = <&sim 0 0>"), "data-gpios must list 16 GPIOs"),
+    ("wf57d", display("data-gpios = <&sim 0 0>"), "data-gpios must list 16 GPIOs or 8"),
     ("wf57d", without("display", "wr-gpios"), "wr-gpios is needed"),
     ("wf57d", display("dc-gpios = <&sim SIM_WR 0>"), "cannot get dc-gpios"),
     ("wf57d", display("solomon,reference-clock-hz = <10>"),

@@ -5,24 +5,89 @@
 
 #include <linux/types.h>
 
+/* The longest that a posted write may take to reach the chip after its command has returned. */
+#define SSD1963_BUS_POSTED_US	200
+/* A host aims at this for each chunk, to stay well under a millisecond. */
+#define SSD1963_BUS_CHUNK_NS	400000
+
+#define SSD1963_PULSE_PROPERTY	"solomon,write-pulse-ns"
+
 struct device;
+struct gpio_desc;
+struct ssd1963_bus;
 
 /**
- * struct ssd1963_bus - the operations of a bus, called one at a time; they may sleep
- * @set_timing: keep each strobe low, and then high, for at least @half_cycle_ns.
- *	@slow says that the chip runs without its PLL, so that the time is
- *	longer than any that the host takes by itself.
+ * struct ssd1963_host_ops - what drives the wires; these may sleep
+ * @set_pulse: keep WR low, and then high, for at least @ns in each strobe. It
+ *	may shorten &ssd1963_bus.chunk, which is as long as the buffer on entry.
+ * @begin: select the chip and send a command
+ * @write: send the first @count words of &ssd1963_bus.words as data
+ * @end: finish the command, even if it failed
+ */
+struct ssd1963_host_ops {
+	void (*set_pulse)(struct ssd1963_bus *bus, unsigned int ns);
+	int (*begin)(struct ssd1963_bus *bus, u8 command);
+	int (*write)(struct ssd1963_bus *bus, unsigned int count);
+	int (*end)(struct ssd1963_bus *bus);
+};
+
+/**
+ * struct ssd1963_bus - a bus, to be used by one caller at a time. It only writes.
  * @command: send a command and its parameters, a byte for each strobe
  * @write_pixels: send write_memory_start and @height rows of @width RGB565
  *	pixels, whose starts lie @stride pixels apart
+ * @width: the number of data lines, 8 or 16
+ * @slow_ns: the least low time, and high time, of WR while the PLL is not in use
+ * @fast_ns: the same, with the PLL
+ * @cs: the chip select, if that is a GPIO
+ * @ops: set by the host
+ * @host: set by the host, for its own use
+ * @max_chunk: set by the host: the words that @words must hold
+ * @rect_strobes: set by the host: what a rectangle's three commands cost beside
+ *	their strobes, as the number of strobes that take as long
+ * @words: the next words to send, each as wide as the bus; fit for DMA
+ * @chunk: the most words that the host may be given at once
  */
 struct ssd1963_bus {
-	void (*set_timing)(struct ssd1963_bus *bus, unsigned int half_cycle_ns, bool slow);
 	int (*command)(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count);
 	int (*write_pixels)(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
 			    unsigned int height, unsigned int stride);
+	u32 width;
+	u32 slow_ns;
+	u32 fast_ns;
+	struct gpio_desc *cs;
+
+	const struct ssd1963_host_ops *ops;
+	void *host;
+	unsigned int max_chunk;
+	unsigned int rect_strobes;
+
+	void *words;
+	unsigned int chunk;
 };
 
-struct ssd1963_bus *devm_ssd1963_gpio_bus(struct device *dev);
+static inline u16 ssd1963_bus_word(const struct ssd1963_bus *bus, unsigned int index)
+{
+	return bus->width == 8 ? ((u8 *)bus->words)[index] : ((u16 *)bus->words)[index];
+}
+
+static inline void ssd1963_bus_set_word(struct ssd1963_bus *bus, unsigned int index, u8 value)
+{
+	if (bus->width == 8)
+		((u8 *)bus->words)[index] = value;
+	else
+		((u16 *)bus->words)[index] = value;
+}
+
+struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz);
+void ssd1963_bus_set_timing(struct ssd1963_bus *bus, bool pll);
+u8 ssd1963_bus_pixel_format(const struct ssd1963_bus *bus);
+unsigned int ssd1963_bus_rect_cost(const struct ssd1963_bus *bus);
+
+int ssd1963_bus_get_line(struct device *dev, const char *name, struct gpio_desc **line);
+
+int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev);
+int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev);
+int ssd1963_smi_init(struct ssd1963_bus *bus, struct device *dev);
 
 #endif

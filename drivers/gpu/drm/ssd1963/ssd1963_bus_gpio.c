@@ -1,51 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A 16-bit 8080 bus on GPIOs. It only writes. */
+/* An 8080 bus on GPIOs. */
 
 #include <linux/bitops.h>
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/sched.h>
 
-#include <video/mipi_display.h>
-
 #include "ssd1963_bus.h"
+#include "ssd1963_bus_delay.h"
 
-#define SSD1963_DATA_LINES	16
+#define SSD1963_GPIO_MAX_LINES	16
+#define SSD1963_GPIO_CHUNK	2048
 /* Covers the setup and hold times of D/C and CS, which are 1 or 2 ns. */
-#define SSD1963_CONTROL_NS	2
+#define SSD1963_GPIO_CONTROL_NS	2
+/* Posted writes are taken to arrive at least this far apart. */
+#define SSD1963_GPIO_POSTED_NS	20
 
-struct ssd1963_gpio_bus {
-	struct ssd1963_bus bus;
+struct ssd1963_gpio {
 	struct gpio_descs *data;
 	struct gpio_desc *dc;
 	struct gpio_desc *wr;
-	struct gpio_desc *cs;
-	unsigned int half_cycle_ns;
-	bool slow;
+	struct ssd1963_delay pulse;
+	struct ssd1963_delay control;
+	bool read_back;
 	u16 word;	/* on the data lines */
 	u16 unsure;	/* lines that a failed call may have left at either level */
 };
 
-static struct ssd1963_gpio_bus *to_gpio_bus(struct ssd1963_bus *bus)
+static void ssd1963_gpio_hold(struct ssd1963_gpio *gpio)
 {
-	return container_of(bus, struct ssd1963_gpio_bus, bus);
-}
-
-static void ssd1963_gpio_hold(struct ssd1963_gpio_bus *gpio)
-{
-	if (!gpio->slow) {
-		ndelay(gpio->half_cycle_ns);
-		return;
-	}
-
 	/*
 	 * Posted writes, as across the Raspberry Pi 5's PCIe link, can arrive
-	 * together whatever the delay between them; a read waits for them. And
-	 * arm64 rounds ndelay() down to ticks of up to 52 ns.
+	 * together whatever the delay between them; a read waits for them.
 	 */
-	gpiod_get_value_cansleep(gpio->wr);
-	udelay(DIV_ROUND_UP(gpio->half_cycle_ns, NSEC_PER_USEC));
+	if (gpio->read_back)
+		gpiod_get_value_cansleep(gpio->wr);
+	ssd1963_delay(gpio->pulse);
 }
 
 /*
@@ -53,15 +44,15 @@ static void ssd1963_gpio_hold(struct ssd1963_gpio_bus *gpio)
  * sets WR and the lines that differ: a controller that can write several lines
  * does so once, and one that cannot is spared the rest.
  */
-static int ssd1963_gpio_strobe(struct ssd1963_gpio_bus *gpio, u16 word)
+static int ssd1963_gpio_strobe(struct ssd1963_gpio *gpio, u16 word)
 {
 	unsigned long changed = (word ^ gpio->word) | gpio->unsure, levels = BIT(0);
-	struct gpio_desc *lines[SSD1963_DATA_LINES + 1];
+	struct gpio_desc *lines[SSD1963_GPIO_MAX_LINES + 1];
 	unsigned int bit, count = 1;
 	int ret;
 
 	lines[0] = gpio->wr;
-	for_each_set_bit(bit, &changed, SSD1963_DATA_LINES) {
+	for_each_set_bit(bit, &changed, SSD1963_GPIO_MAX_LINES) {
 		levels |= (word >> bit & 1UL) << count;
 		lines[count++] = gpio->data->desc[bit];
 	}
@@ -74,124 +65,105 @@ static int ssd1963_gpio_strobe(struct ssd1963_gpio_bus *gpio, u16 word)
 	ret = gpiod_set_value_cansleep(gpio->wr, 0) ?: ret;
 	ssd1963_gpio_hold(gpio);
 
+	/* Nothing tells how slow the GPIOs are, so no longer run of strobes is safe. */
+	cond_resched();
+
 	return ret;
 }
 
-static int ssd1963_gpio_control(struct gpio_desc *line, int value)
+static int ssd1963_gpio_control(struct ssd1963_gpio *gpio, struct gpio_desc *line, int value)
 {
 	int ret = gpiod_set_value_cansleep(line, value);
 
-	ndelay(SSD1963_CONTROL_NS);
+	ssd1963_delay(gpio->control);
 
 	return ret;
 }
 
-static int ssd1963_gpio_begin(struct ssd1963_gpio_bus *gpio, u8 command)
+static void ssd1963_gpio_set_pulse(struct ssd1963_bus *bus, unsigned int ns)
 {
-	return ssd1963_gpio_control(gpio->cs, 1) ?:
-	       ssd1963_gpio_control(gpio->dc, 0) ?:
+	struct ssd1963_gpio *gpio = bus->host;
+
+	gpio->pulse = ssd1963_delay_of(ns);
+	gpio->control = ssd1963_delay_of(SSD1963_GPIO_CONTROL_NS);
+	gpio->read_back = ns > SSD1963_GPIO_POSTED_NS;
+}
+
+static int ssd1963_gpio_begin(struct ssd1963_bus *bus, u8 command)
+{
+	struct ssd1963_gpio *gpio = bus->host;
+
+	return ssd1963_gpio_control(gpio, bus->cs, 1) ?:
+	       ssd1963_gpio_control(gpio, gpio->dc, 0) ?:
 	       ssd1963_gpio_strobe(gpio, command) ?:
-	       ssd1963_gpio_control(gpio->dc, 1);
+	       ssd1963_gpio_control(gpio, gpio->dc, 1);
 }
 
-static int ssd1963_gpio_end(struct ssd1963_gpio_bus *gpio, int ret)
+static int ssd1963_gpio_write(struct ssd1963_bus *bus, unsigned int count)
 {
-	return ssd1963_gpio_control(gpio->cs, 0) ?: ret;
-}
-
-static int ssd1963_gpio_command(struct ssd1963_bus *bus, u8 command, const u8 *params,
-				size_t count)
-{
-	struct ssd1963_gpio_bus *gpio = to_gpio_bus(bus);
-	int ret = ssd1963_gpio_begin(gpio, command);
-
-	while (!ret && count--)
-		ret = ssd1963_gpio_strobe(gpio, *params++);
-
-	return ssd1963_gpio_end(gpio, ret);
-}
-
-static int ssd1963_gpio_write_pixels(struct ssd1963_bus *bus, const u16 *pixels,
-				     unsigned int width, unsigned int height, unsigned int stride)
-{
-	struct ssd1963_gpio_bus *gpio = to_gpio_bus(bus);
-	int ret = ssd1963_gpio_begin(gpio, MIPI_DCS_WRITE_MEMORY_START);
-	unsigned int x;
-
-	for (; !ret && height--; pixels += stride) {
-		for (x = 0; !ret && x < width; x++)
-			ret = ssd1963_gpio_strobe(gpio, pixels[x]);
-		cond_resched();
-	}
-
-	return ssd1963_gpio_end(gpio, ret);
-}
-
-static void ssd1963_gpio_set_timing(struct ssd1963_bus *bus, unsigned int half_cycle_ns, bool slow)
-{
-	struct ssd1963_gpio_bus *gpio = to_gpio_bus(bus);
-
-	gpio->half_cycle_ns = half_cycle_ns;
-	gpio->slow = slow;
-}
-
-/* Takes the control lines, idle. CS comes first, so that the chip ignores the others. */
-static int ssd1963_gpio_get_controls(struct device *dev, struct ssd1963_gpio_bus *gpio)
-{
-	struct gpio_desc *rd;
-	const struct {
-		const char *name;
-		struct gpio_desc **line;
-		bool optional;
-	} controls[] = {
-		{ "cs", &gpio->cs, true },
-		{ "rd", &rd, true },
-		{ "wr", &gpio->wr },
-		{ "dc", &gpio->dc },
-	};
-	struct gpio_desc *line;
 	unsigned int i;
+	int ret = 0;
 
-	for (i = 0; i < ARRAY_SIZE(controls); i++) {
-		line = devm_gpiod_get_optional(dev, controls[i].name, GPIOD_OUT_LOW);
-		if (IS_ERR(line))
-			return dev_err_probe(dev, PTR_ERR(line), "cannot get %s-gpios\n",
-					     controls[i].name);
-		if (!line && !controls[i].optional)
-			return dev_err_probe(dev, -EINVAL, "%s-gpios is needed: one GPIO\n",
-					     controls[i].name);
-		*controls[i].line = line;
-	}
+	for (i = 0; !ret && i < count; i++)
+		ret = ssd1963_gpio_strobe(bus->host, ssd1963_bus_word(bus, i));
 
-	return 0;
+	return ret;
 }
 
-struct ssd1963_bus *devm_ssd1963_gpio_bus(struct device *dev)
+static int ssd1963_gpio_end(struct ssd1963_bus *bus)
 {
-	struct ssd1963_gpio_bus *gpio;
+	return ssd1963_gpio_control(bus->host, bus->cs, 0);
+}
+
+static const struct ssd1963_host_ops ssd1963_gpio_ops = {
+	.set_pulse = ssd1963_gpio_set_pulse,
+	.begin = ssd1963_gpio_begin,
+	.write = ssd1963_gpio_write,
+	.end = ssd1963_gpio_end,
+};
+
+static int ssd1963_gpio_need_line(struct device *dev, const char *name, struct gpio_desc **line)
+{
+	int ret = ssd1963_bus_get_line(dev, name, line);
+
+	if (!ret && !*line)
+		return dev_err_probe(dev, -EINVAL, "%s-gpios is needed: one GPIO\n", name);
+
+	return ret;
+}
+
+int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev)
+{
+	int lines = gpiod_count(dev, "data");
+	struct ssd1963_gpio *gpio;
 	int ret;
 
-	if (gpiod_count(dev, "data") != SSD1963_DATA_LINES)
-		return ERR_PTR(dev_err_probe(dev, -EINVAL,
-					     "data-gpios must list %u GPIOs, D0 first\n",
-					     SSD1963_DATA_LINES));
+	if (lines != 8 && lines != 16)
+		return dev_err_probe(dev, -EINVAL,
+				     "data-gpios must list 16 GPIOs or 8, D0 first\n");
+	if (device_property_present(dev, "bus-width") && bus->width != lines)
+		return dev_err_probe(dev, -EINVAL, "bus-width is %u, but data-gpios lists %d\n",
+				     bus->width, lines);
 
 	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
 	if (!gpio)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
-	ret = ssd1963_gpio_get_controls(dev, gpio);
+	ret = ssd1963_gpio_need_line(dev, "wr", &gpio->wr) ?:
+	      ssd1963_gpio_need_line(dev, "dc", &gpio->dc);
 	if (ret)
-		return ERR_PTR(ret);
+		return ret;
 
 	gpio->data = devm_gpiod_get_array(dev, "data", GPIOD_OUT_LOW);
 	if (IS_ERR(gpio->data))
-		return ERR_PTR(dev_err_probe(dev, PTR_ERR(gpio->data),
-					     "cannot get data-gpios\n"));
+		return dev_err_probe(dev, PTR_ERR(gpio->data), "cannot get data-gpios\n");
 
-	gpio->bus.set_timing = ssd1963_gpio_set_timing;
-	gpio->bus.command = ssd1963_gpio_command;
-	gpio->bus.write_pixels = ssd1963_gpio_write_pixels;
+	bus->ops = &ssd1963_gpio_ops;
+	bus->host = gpio;
+	bus->width = lines;
+	bus->max_chunk = SSD1963_GPIO_CHUNK;
+	/* Each command moves D/C, and CS, there and back: two calls, like a strobe. */
+	bus->rect_strobes = bus->cs ? 6 : 3;
 
-	return &gpio->bus;
+	return 0;
 }

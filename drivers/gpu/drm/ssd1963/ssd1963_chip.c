@@ -17,10 +17,9 @@
 /* After soft_reset and enter_sleep_mode. */
 #define SSD1963_SETTLE_US	5000
 /* Rev 1.5 asks for 100 us; one page of rev 0.20 asks for this. */
-#define SSD1963_PLL_LOCK_MS	100
+#define SSD1963_PLL_LOCK_US	100000
 /* For the panel to draw a whole frame before it is lit. */
 #define SSD1963_FIRST_FRAME_MS	40
-#define SSD1963_MIN_STROBE_NS	13
 
 #define ssd1963_send(ssd, command, params...) ({				\
 	const u8 __params[] = { params };					\
@@ -37,21 +36,20 @@ static int ssd1963_command(struct ssd1963 *ssd, u8 command, const u8 *params, si
 	return ssd->bus->command(ssd->bus, command, params, count);
 }
 
+/* Gives the chip this long from when the last command reaches it. */
+static void ssd1963_wait_us(unsigned int us)
+{
+	us += SSD1963_BUS_POSTED_US;
+	usleep_range(us, us + USEC_PER_MSEC);
+}
+
 static int ssd1963_command_and_settle(struct ssd1963 *ssd, u8 command)
 {
 	int ret = ssd1963_command(ssd, command, NULL, 0);
 
-	fsleep(SSD1963_SETTLE_US);
+	ssd1963_wait_us(SSD1963_SETTLE_US);
 
 	return ret;
-}
-
-/* A strobe stays low, and high, for one and a half periods of the system clock. */
-static void ssd1963_set_bus_timing(struct ssd1963 *ssd, bool pll)
-{
-	u32 ns = DIV_ROUND_UP(3 * (u32)NSEC_PER_SEC / 2, pll ? ssd->regs.pll_hz : ssd->ref_hz);
-
-	ssd->bus->set_timing(ssd->bus, max_t(u32, ns, SSD1963_MIN_STROBE_NS), !pll);
 }
 
 static int ssd1963_reset(struct ssd1963 *ssd)
@@ -61,7 +59,7 @@ static int ssd1963_reset(struct ssd1963 *ssd)
 	gpiod_set_value_cansleep(ssd->reset, 0);
 	gram_wait_ms(SSD1963_RESET_MS);
 
-	ssd1963_set_bus_timing(ssd, false);
+	ssd1963_bus_set_timing(ssd->bus, false);
 
 	/* A soft reset leaves the PLL running, and it must be off to be programmed. */
 	return ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET) ?:
@@ -78,14 +76,14 @@ static int ssd1963_start_pll(struct ssd1963 *ssd)
 	if (ret)
 		return ret;
 
-	gram_wait_ms(SSD1963_PLL_LOCK_MS);
+	ssd1963_wait_us(SSD1963_PLL_LOCK_US);
 
 	ret = ssd1963_send(ssd, SSD1963_SET_PLL, SSD1963_PLL_ENABLE | SSD1963_PLL_USE) ?:
 	      ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET);
 	if (ret)
 		return ret;
 
-	ssd1963_set_bus_timing(ssd, true);
+	ssd1963_bus_set_timing(ssd->bus, true);
 
 	return 0;
 }
@@ -102,7 +100,8 @@ static int ssd1963_set_mode(struct ssd1963 *ssd)
 			       sizeof(regs->hori_period)) ?:
 	       ssd1963_command(ssd, SSD1963_SET_VERT_PERIOD, regs->vert_period,
 			       sizeof(regs->vert_period)) ?:
-	       ssd1963_send(ssd, SSD1963_SET_PIXEL_DATA_INTERFACE, SSD1963_PIXEL_RGB565);
+	       ssd1963_send(ssd, SSD1963_SET_PIXEL_DATA_INTERFACE,
+			    ssd1963_bus_pixel_format(ssd->bus));
 }
 
 static int ssd1963_enable_panel(struct ssd1963 *ssd, bool on)

@@ -16,9 +16,6 @@
 #include "ssd1963.h"
 #include "ssd1963_modules.h"
 
-/* Two address commands of five strobes each, and write_memory_start. */
-#define SSD1963_WINDOW_STROBES	11
-
 static const struct ssd1963_module ssd1963_generic;
 
 static const struct display_timing ssd1963_limits = {
@@ -97,9 +94,18 @@ static int ssd1963_get_pins(struct ssd1963 *ssd, struct device *dev)
 	if (IS_ERR(line))
 		return dev_err_probe(dev, PTR_ERR(line), "cannot get ud-gpios\n");
 
-	ssd->bus = devm_ssd1963_gpio_bus(dev);
+	return 0;
+}
 
-	return PTR_ERR_OR_ZERO(ssd->bus);
+static int ssd1963_get_bus(struct ssd1963 *ssd, struct device *dev)
+{
+	ssd->bus = devm_ssd1963_bus(dev, ssd->ref_hz, ssd->regs.pll_hz);
+	if (IS_ERR(ssd->bus))
+		return PTR_ERR(ssd->bus);
+
+	ssd->gram.costs.rect = ssd1963_bus_rect_cost(ssd->bus);
+
+	return 0;
 }
 
 static int ssd1963_get_backlight(struct ssd1963 *ssd, struct device *dev)
@@ -136,12 +142,12 @@ static int ssd1963_probe(struct platform_device *pdev)
 		return PTR_ERR(ssd);
 
 	ssd->gram.funcs = &ssd1963_gram_funcs;
-	ssd->gram.costs.rect = SSD1963_WINDOW_STROBES;
 	ssd->gram.connector_type = DRM_MODE_CONNECTOR_DPI;
 
 	return drmm_mutex_init(&ssd->gram.drm, &ssd->lock) ?:
 	       ssd1963_read_panel(ssd, dev) ?:
 	       ssd1963_get_pins(ssd, dev) ?:
+	       ssd1963_get_bus(ssd, dev) ?:
 	       ssd1963_get_backlight(ssd, dev) ?:
 	       devm_gram_register(&ssd->gram);
 }

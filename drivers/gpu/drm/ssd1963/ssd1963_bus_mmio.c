@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An 8080 bus on a static memory controller, such as the i.MX WEIM. An address
+ * line is D/C, so commands go to one address and data to another. The parent
+ * sets one timing, whose pulses must suit the chip without its PLL.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/clk.h>
+#include <linux/delay.h>
+#include <linux/io.h>
+#include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include "ssd1963_bus.h"
+
+/* The slowest strobe that is allowed for; a WEIM at 132 MHz ends at about 500 ns. */
+#define SSD1963_MMIO_STROBE_NS	2000
+/* Such a strobe, the longest gap (600 ns), and the 2 us by which udelay() can fall short. */
+#define SSD1963_MMIO_GAP_US	5
+
+/* The words of fsl,weim-cs-timing on an i.MX5 or i.MX6, and their fields in clock cycles. */
+enum { WEIM_GCR1, WEIM_GCR2, WEIM_RCR1, WEIM_RCR2, WEIM_WCR1, WEIM_WCR2, WEIM_WORDS };
+
+#define WEIM_GCR1_CSREC		GENMASK(22, 20)
+#define WEIM_WCR1_WWSC		GENMASK(29, 24)
+#define WEIM_WCR1_WEA		GENMASK(11, 9)
+#define WEIM_WCR1_WEN		GENMASK(8, 6)
+#define WEIM_WCR1_WCSA		GENMASK(5, 3)
+#define WEIM_WCR1_WCSN		GENMASK(2, 0)
+
+struct ssd1963_mmio {
+	void __iomem *command;
+	void __iomem *data;
+	bool paced;
+};
+
+/* A wider store would be split over two addresses, and so could change D/C. */
+static void ssd1963_mmio_strobe(struct ssd1963_bus *bus, void __iomem *port, u16 word)
+{
+	struct ssd1963_mmio *mmio = bus->host;
+
+	if (bus->width == 8)
+		writeb_relaxed(word, port);
+	else
+		writew_relaxed(word, port);
+
+	if (mmio->paced) {
+		/* The gap starts when the store leaves the CPU. */
+		mb();
+		udelay(SSD1963_MMIO_GAP_US);
+	}
+}
+
+/* Software cannot stretch a pulse, but it can the gap, of which a WEIM has at most 21 cycles. */
+static void ssd1963_mmio_set_pulse(struct ssd1963_bus *bus, unsigned int ns)
+{
+	struct ssd1963_mmio *mmio = bus->host;
+
+	mmio->paced = ns > bus->fast_ns;
+}
+
+static int ssd1963_mmio_begin(struct ssd1963_bus *bus, u8 command)
+{
+	struct ssd1963_mmio *mmio = bus->host;
+
+	ssd1963_mmio_strobe(bus, mmio->command, command);
+	/* The two addresses may be far enough apart for their stores to be reordered. */
+	wmb();
+
+	return 0;
+}
+
+static int ssd1963_mmio_write(struct ssd1963_bus *bus, unsigned int count)
+{
+	struct ssd1963_mmio *mmio = bus->host;
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		ssd1963_mmio_strobe(bus, mmio->data, ssd1963_bus_word(bus, i));
+
+	return 0;
+}
+
+static int ssd1963_mmio_end(struct ssd1963_bus *bus)
+{
+	/*
+	 * Empties the CPU's write buffer. Only a read would empty the
+	 * controller's too, but without its PLL the chip needs longer for one
+	 * than a WEIM can give it: hence SSD1963_BUS_POSTED_US.
+	 */
+	mb();
+
+	return 0;
+}
+
+static const struct ssd1963_host_ops ssd1963_mmio_ops = {
+	.set_pulse = ssd1963_mmio_set_pulse,
+	.begin = ssd1963_mmio_begin,
+	.write = ssd1963_mmio_write,
+	.end = ssd1963_mmio_end,
+};
+
+/*
+ * A chip that misses its first commands just stays dark, so say why. It is no
+ * refusal: the datasheet's times are typical ones, and a given chip may do with less.
+ */
+static void ssd1963_mmio_check_weim(struct ssd1963_bus *bus, struct device *dev)
+{
+	u32 words[WEIM_WORDS], wcr1, length, idle, low_ns, high_ns;
+	unsigned long hz;
+	struct clk *clk;
+
+	if (device_property_read_u32_array(dev, "fsl,weim-cs-timing", words, WEIM_WORDS))
+		return;
+
+	clk = of_clk_get(dev_of_node(dev->parent), 0);
+	if (IS_ERR(clk))
+		return;
+	hz = clk_get_rate(clk);
+	clk_put(clk);
+	if (!hz)
+		return;
+
+	/* A strobe lasts while both CS and WR are low. */
+	wcr1 = words[WEIM_WCR1];
+	length = FIELD_GET(WEIM_WCR1_WWSC, wcr1);
+	idle = max(FIELD_GET(WEIM_WCR1_WEA, wcr1), FIELD_GET(WEIM_WCR1_WCSA, wcr1)) +
+	       max(FIELD_GET(WEIM_WCR1_WEN, wcr1), FIELD_GET(WEIM_WCR1_WCSN, wcr1));
+	idle = min(idle, length);
+	low_ns = mul_u64_u32_div(length - idle, NSEC_PER_SEC, hz);
+	high_ns = mul_u64_u32_div(idle + FIELD_GET(WEIM_GCR1_CSREC, words[WEIM_GCR1]),
+				  NSEC_PER_SEC, hz);
+
+	if (low_ns < bus->slow_ns || high_ns < bus->fast_ns)
+		dev_warn(dev, "fsl,weim-cs-timing is too fast: WR is low for %u ns and high for %u; the chip needs %u and %u\n",
+			 low_ns, high_ns, bus->slow_ns, bus->fast_ns);
+}
+
+static int ssd1963_mmio_map(struct ssd1963_bus *bus, struct device *dev, const char *name,
+			    void __iomem **port)
+{
+	unsigned int bytes = bus->width / 8;
+	struct resource *res;
+
+	res = platform_get_resource_byname(to_platform_device(dev), IORESOURCE_MEM, name);
+	if (!res)
+		return dev_err_probe(dev, -EINVAL, "reg and reg-names need an entry \"%s\"\n",
+				     name);
+	if (resource_size(res) < bytes || !IS_ALIGNED(res->start, bytes))
+		return dev_err_probe(dev, -EINVAL,
+				     "reg \"%s\" must hold an aligned word of %u bits\n",
+				     name, bus->width);
+
+	*port = devm_ioremap_resource(dev, res);
+
+	return PTR_ERR_OR_ZERO((void __force *)*port);
+}
+
+int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev)
+{
+	struct ssd1963_mmio *mmio;
+	int ret;
+
+	if (device_property_present(dev, SSD1963_PULSE_PROPERTY))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s cannot slow a memory-mapped bus; change its controller's timing\n",
+				     SSD1963_PULSE_PROPERTY);
+	/* A GPIO would overtake the posted writes. */
+	if (bus->cs)
+		return dev_err_probe(dev, -EINVAL,
+				     "cs-gpios cannot follow a memory-mapped bus; use its controller's chip select\n");
+
+	mmio = devm_kzalloc(dev, sizeof(*mmio), GFP_KERNEL);
+	if (!mmio)
+		return -ENOMEM;
+
+	ret = ssd1963_mmio_map(bus, dev, "command", &mmio->command) ?:
+	      ssd1963_mmio_map(bus, dev, "data", &mmio->data);
+	if (ret)
+		return ret;
+
+	ssd1963_mmio_check_weim(bus, dev);
+
+	bus->ops = &ssd1963_mmio_ops;
+	bus->host = mmio;
+	bus->max_chunk = SSD1963_BUS_CHUNK_NS / SSD1963_MMIO_STROBE_NS;
+
+	return 0;
+}
