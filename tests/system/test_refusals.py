@@ -7,6 +7,7 @@ import pytest
 
 from harness.cases import node, timing, without
 from harness.host import sim_run
+from wirings import pulse, smi_clock
 
 WF70C4_H, WF70C4_V = (800, 210, 6, 40), (480, 22, 3, 20)
 WF57D_H, WF57D_V = (320, 53, 16, 52), (240, 6, 8, 11)
@@ -64,6 +65,19 @@ REFUSALS = [
      "solomon,reference-clock-hz is 10; it must be 2500000 to 50000000"),
     ("wf57d", display("solomon,backlight-pwm-hz = <500>"),
      "either backlight or solomon,backlight-pwm-hz"),
+    ("wf57d", without("display", "data-gpios", "dc-gpios", "wr-gpios"), "a bus is needed"),
+    ("wf57d", display("brcm,smi = <&sim>"), "data-gpios and brcm,smi name two buses"),
+    ("wf57d", display("bus-width = <8>"), "bus-width is 8, but data-gpios lists 16"),
+    ("wf57d", pulse(1001), "solomon,write-pulse-ns is 1001; it must be 13 to 1000"),
+    ("wf70h-mmio", pulse(200), "solomon,write-pulse-ns cannot slow a memory-mapped bus"),
+    ("wf70h-mmio", display("cs-gpios = <&sim SIM_CS GPIO_ACTIVE_LOW>"), "cs-gpios cannot follow"),
+    ("wf70h-mmio", display('reg-names = "command", "pixels"'), 'need an entry "data"'),
+    ("wf70h-mmio", display("reg = <0 0 2>, <0 3 2>"), '"data" must hold an aligned word of 16'),
+    ("wf70h-smi", display("bus-width = <9>"), "bus-width must be 8 or 16"),
+    ("wf70h-smi", display("brcm,smi = <&sim>"), "must point to a brcm,bcm2835-smi node"),
+    ("wf70h-smi", node("smi", 'status = "disabled"'), "brcm,smi points to a disabled node"),
+    ("wf70h-smi", pulse(600) + smi_clock(250000000),
+     "is 250000000 Hz; for pulses of 600 ns it must be 1000000 to 210000000"),
 
     ("wf43w", BT816, "panel-timing is needed"),
     ("wf43w", timing(15000000, WF43W_H, WF43W_V), "clock-frequency is 15000000; it must be"),

@@ -7,16 +7,11 @@ from harness.cases import Case, node, on, switches, timing
 from harness.evdev import Touchscreen, assert_tap
 from harness.kms import Card
 from harness.picture import Picture
-from wirings import BARE_SSD1963, CHIP_PWM
+from wirings import BARE_SSD1963, CHIP_PWM, reference
 
 GENERIC = node("display", 'compatible = "solomon,ssd1963"') + node("chip", "panel = <2>")
 READINGS = switches("chip", "soft-reset-loses-ram; display-on-keeps-sleep-bit", "old-revision",
                     "slow-pll-lock; late-pll-ignored", "reset-recovery-ms = <10>")
-
-
-def reference(hz):
-    return node("display", f"solomon,reference-clock-hz = <{hz}>") + \
-        node("chip", f"crystal-hz = <{hz}>")
 
 
 @on(*(Case("wf57d", label, dt) for label, dt in READINGS),

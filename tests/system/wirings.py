@@ -8,6 +8,8 @@ BARE_SSD1963 = always_on("display", "power-supply") + without(
 CHIP_PWM = without("display", "backlight") + node(
     "display", "solomon,backlight-pwm-hz = <500>") + node("chip", "led-from-pwm") + \
     node("backlight", 'status = "disabled"')
+# The WF57D's glass on a board of the WF70H: a fifth of the pixels.
+SMALL_GLASS = node("display", 'compatible = "winstar,wf57dtibcdc"') + node("chip", "panel = <1>")
 LCDIF = node("host", "signals-before-prepare") + node("sim", "low-at-start = <SIM_TOUCH_VCC>") + \
     node("vcc", "regulator-always-on", "regulator-boot-on")
 WF43W_SUPPLIES = """
@@ -19,6 +21,20 @@ WF43W_SUPPLIES = """
     &chip { vled-always-on; };
     &display { power-supply = <&vcc>; vled-supply = <&vled>; };
     """
+
+
+def reference(hz):
+    return node("display", f"solomon,reference-clock-hz = <{hz}>") + \
+        node("chip", f"crystal-hz = <{hz}>")
+
+
+def pulse(ns):
+    return node("display", f"solomon,write-pulse-ns = <{ns}>")
+
+
+def smi_clock(hz):
+    return node("smi_clock", f"clock-frequency = <{hz}>")
+
 
 # `rest` is the display's power state while it is dark.
 WIRINGS = [
