@@ -11,6 +11,7 @@ from .kms import Card
 from .picture import Picture
 
 SIM = Path("/sys/kernel/debug/sim")
+EIGHT_DATA_LINES = Path("/sys/firmware/devicetree/base/sim/chip/eight-data-lines")
 FBIOBLANK = 0x4611
 RGB565, RGB666 = (0xf8, 0xfc, 0xf8), (0xfc, 0xfc, 0xfc)
 
@@ -18,6 +19,14 @@ RGB565, RGB666 = (0xf8, 0xfc, 0xf8), (0xfc, 0xfc, 0xfc)
 def _table(name):
     rows = (line.split() for line in (SIM / name).read_text().splitlines())
     return {key: int(value) if value.isdigit() else value for key, value in rows}
+
+
+def _widened(picture):
+    """RGB565 sent as three bytes, to a glass of 18 bits: red and blue repeat their top bit."""
+    table = bytes(value | value >> 7 << 2 for value in range(256))
+    red, green, blue = picture.planes
+    return Picture(picture.width, picture.height,
+                   [red.translate(table), green, blue.translate(table)])
 
 
 class Board:
@@ -51,7 +60,8 @@ class Board:
 
     def assert_shows(self, picture, cpp=4, rotation=0):
         masks = RGB666 if self.name == "wf70c4" and cpp == 4 else RGB565
-        self.glass().assert_equals(picture.turned(rotation).cut(masks))
+        wanted = picture.turned(rotation).cut(masks)
+        self.glass().assert_equals(_widened(wanted) if EIGHT_DATA_LINES.exists() else wanted)
 
     def assert_dark(self):
         assert self.backlight() == 0, "the backlight is lit"
