@@ -95,11 +95,11 @@ def test_a_full_frame(board, strobes, wire_ms):
     assert_shares_the_cpu(board)
 
 
-@on(small("wf70h", "gpio", commands=6), small("wf70h-smi", "smi", commands=3))
-def test_nearby_changes_merge_where_a_rectangle_is_dear(board, commands):
+@on(small("wf70h", "gpio", strobes=2 * (11 + 1)), small("wf70h-smi", "smi", strobes=11 + 201))
+def test_nearby_changes_merge_where_a_rectangle_is_dear(board, strobes):
     card, picture = board.show_noise()
     spent = flip(board, card, picture.inverted(10, 9, 1, 1).inverted(210, 9, 1, 1))
-    assert spent["bus_transfers"] == commands
+    assert spent["bus_strobes"] == strobes
 
 
 @on(small("wf70h", "posted", pulse(60) + node("sim", "posted-writes"), least=60),

@@ -10,14 +10,12 @@
 
 #include <video/mipi_display.h>
 
-#include "../gram/gram.h"
 #include "ssd1963_bus.h"
-#include "ssd1963_regs.h"
+#include "ssd1963_start.h"
 
 /* Of set_pixel_data_interface: red, green and blue, a strobe each. */
 #define SSD1963_PIXEL_8BIT	0x00
 
-#define SSD1963_MIN_PULSE_NS	13
 #define SSD1963_MAX_PULSE_NS	1000
 /* Two address commands of five strobes each, and write_memory_start. */
 #define SSD1963_WINDOW_STROBES	11
@@ -192,25 +190,19 @@ static int ssd1963_bus_read_width(struct ssd1963_bus *bus, struct device *dev)
 	return 0;
 }
 
-/* A strobe stays low, and high, for one and a half periods of the system clock. */
-static u32 ssd1963_bus_pulse_ns(u32 clock_hz)
-{
-	return DIV_ROUND_UP(3 * (u32)NSEC_PER_SEC / 2, clock_hz);
-}
-
 static int ssd1963_bus_read_timing(struct ssd1963_bus *bus, struct device *dev, u32 ref_hz,
 				   u32 pll_hz)
 {
-	u32 least_ns = SSD1963_MIN_PULSE_NS;
+	u32 least_ns = 0;
 	int ret;
 
-	ret = gram_read_u32(dev, SSD1963_PULSE_PROPERTY, SSD1963_MIN_PULSE_NS,
-			    SSD1963_MAX_PULSE_NS, &least_ns);
+	ret = tft_read_u32(dev, SSD1963_PULSE_PROPERTY, SSD1963_MIN_STROBE_NS,
+			   SSD1963_MAX_PULSE_NS, &least_ns);
 	if (ret)
 		return ret;
 
-	bus->slow_ns = max(ssd1963_bus_pulse_ns(ref_hz), least_ns);
-	bus->fast_ns = max(ssd1963_bus_pulse_ns(pll_hz), least_ns);
+	bus->slow_ns = max(ssd1963_half_cycle_ns(ref_hz), least_ns);
+	bus->fast_ns = max(ssd1963_half_cycle_ns(pll_hz), least_ns);
 
 	return 0;
 }

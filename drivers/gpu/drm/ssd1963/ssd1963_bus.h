@@ -5,8 +5,8 @@
 
 #include <linux/types.h>
 
-/* The longest that a posted write may take to reach the chip after its command has returned. */
-#define SSD1963_BUS_POSTED_US	200
+/* With the PLL's timing, a command may reach the chip this long after it has returned. */
+#define SSD1963_BUS_POSTED_MS	1
 /* A host aims at this for each chunk, to stay well under a millisecond. */
 #define SSD1963_BUS_CHUNK_NS	400000
 

@@ -54,7 +54,10 @@ static void ssd1963_mmio_strobe(struct ssd1963_bus *bus, void __iomem *port, u16
 	}
 }
 
-/* Software cannot stretch a pulse, but it can the gap, of which a WEIM has at most 21 cycles. */
+/*
+ * Software cannot stretch a pulse, but it can the gap, of which a WEIM has at
+ * most 21 cycles. That also leaves no write posted when a wait for the PLL begins.
+ */
 static void ssd1963_mmio_set_pulse(struct ssd1963_bus *bus, unsigned int ns)
 {
 	struct ssd1963_mmio *mmio = bus->host;
@@ -89,7 +92,7 @@ static int ssd1963_mmio_end(struct ssd1963_bus *bus)
 	/*
 	 * Empties the CPU's write buffer. Only a read would empty the
 	 * controller's too, but without its PLL the chip needs longer for one
-	 * than a WEIM can give it: hence SSD1963_BUS_POSTED_US.
+	 * than a WEIM can give it: hence SSD1963_BUS_POSTED_MS.
 	 */
 	mb();
 

@@ -11,15 +11,7 @@
 #include <video/mipi_display.h>
 
 #include "ssd1963.h"
-
-/* The chip needs 100 us, but Winstar's boards have an RC network on the pin. */
-#define SSD1963_RESET_MS	10
-/* After soft_reset and enter_sleep_mode. */
-#define SSD1963_SETTLE_US	5000
-/* Rev 1.5 asks for 100 us; one page of rev 0.20 asks for this. */
-#define SSD1963_PLL_LOCK_US	100000
-/* For the panel to draw a whole frame before it is lit. */
-#define SSD1963_FIRST_FRAME_MS	40
+#include "ssd1963_start.h"
 
 #define ssd1963_send(ssd, command, params...) ({				\
 	const u8 __params[] = { params };					\
@@ -36,72 +28,29 @@ static int ssd1963_command(struct ssd1963 *ssd, u8 command, const u8 *params, si
 	return ssd->bus->command(ssd->bus, command, params, count);
 }
 
-/* Gives the chip this long from when the last command reaches it. */
-static void ssd1963_wait_us(unsigned int us)
+static int ssd1963_send_for_start(void *ssd, u8 command, const u8 *params, size_t count)
 {
-	us += SSD1963_BUS_POSTED_US;
-	usleep_range(us, us + USEC_PER_MSEC);
+	return ssd1963_command(ssd, command, params, count);
 }
 
-static int ssd1963_command_and_settle(struct ssd1963 *ssd, u8 command)
-{
-	int ret = ssd1963_command(ssd, command, NULL, 0);
-
-	ssd1963_wait_us(SSD1963_SETTLE_US);
-
-	return ret;
-}
-
-static int ssd1963_reset(struct ssd1963 *ssd)
-{
-	/* Without a reset line, this is the time for the board's own power-on reset. */
-	gram_wait_ms(SSD1963_RESET_MS);
-	gpiod_set_value_cansleep(ssd->reset, 0);
-	gram_wait_ms(SSD1963_RESET_MS);
-
-	ssd1963_bus_set_timing(ssd->bus, false);
-
-	/* A soft reset leaves the PLL running, and it must be off to be programmed. */
-	return ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET) ?:
-	       ssd1963_send(ssd, SSD1963_SET_PLL, 0);
-}
-
-static int ssd1963_start_pll(struct ssd1963 *ssd)
+static int ssd1963_start(struct ssd1963 *ssd)
 {
 	int ret;
 
-	ret = ssd1963_command(ssd, SSD1963_SET_PLL_MN, ssd->regs.pll_mn,
-			      sizeof(ssd->regs.pll_mn)) ?:
-	      ssd1963_send(ssd, SSD1963_SET_PLL, SSD1963_PLL_ENABLE);
-	if (ret)
-		return ret;
+	/* Without a reset line, this is the time for the board's own power-on reset. */
+	tft_wait_ms(SSD1963_RESET_MS);
+	gpiod_set_value_cansleep(ssd->reset, 0);
+	tft_wait_ms(SSD1963_RESET_MS);
 
-	ssd1963_wait_us(SSD1963_PLL_LOCK_US);
-
-	ret = ssd1963_send(ssd, SSD1963_SET_PLL, SSD1963_PLL_ENABLE | SSD1963_PLL_USE) ?:
-	      ssd1963_command_and_settle(ssd, MIPI_DCS_SOFT_RESET);
+	ssd1963_bus_set_timing(ssd->bus, false);
+	ret = ssd1963_start_pll(&ssd->regs, ssd1963_send_for_start, ssd);
 	if (ret)
 		return ret;
 
 	ssd1963_bus_set_timing(ssd->bus, true);
 
-	return 0;
-}
-
-static int ssd1963_set_mode(struct ssd1963 *ssd)
-{
-	const struct ssd1963_regs *regs = &ssd->regs;
-
-	return ssd1963_command(ssd, SSD1963_SET_LSHIFT_FREQ, regs->lshift_freq,
-			       sizeof(regs->lshift_freq)) ?:
-	       ssd1963_command(ssd, SSD1963_SET_LCD_MODE, regs->lcd_mode,
-			       sizeof(regs->lcd_mode)) ?:
-	       ssd1963_command(ssd, SSD1963_SET_HORI_PERIOD, regs->hori_period,
-			       sizeof(regs->hori_period)) ?:
-	       ssd1963_command(ssd, SSD1963_SET_VERT_PERIOD, regs->vert_period,
-			       sizeof(regs->vert_period)) ?:
-	       ssd1963_send(ssd, SSD1963_SET_PIXEL_DATA_INTERFACE,
-			    ssd1963_bus_pixel_format(ssd->bus));
+	return ssd1963_set_mode(&ssd->regs, ssd1963_bus_pixel_format(ssd->bus),
+				ssd1963_send_for_start, ssd);
 }
 
 static int ssd1963_enable_panel(struct ssd1963 *ssd, bool on)
@@ -128,7 +77,7 @@ static int ssd1963_power_on(struct gram_display *gram)
 	if (ret)
 		return ret;
 
-	ret = ssd1963_reset(ssd) ?: ssd1963_start_pll(ssd) ?: ssd1963_set_mode(ssd);
+	ret = ssd1963_start(ssd);
 	if (ret) {
 		ssd1963_cut_power(ssd);
 		return ret;
@@ -187,7 +136,8 @@ static void ssd1963_power_off(struct gram_display *gram)
 	/* Not deep sleep: only RD or RESET end that, and both may be unwired. */
 	ssd1963_command(ssd, MIPI_DCS_SET_DISPLAY_OFF, NULL, 0);
 	ssd1963_enable_panel(ssd, false);
-	ssd1963_command_and_settle(ssd, MIPI_DCS_ENTER_SLEEP_MODE);
+	ssd1963_command(ssd, MIPI_DCS_ENTER_SLEEP_MODE, NULL, 0);
+	tft_wait_ms(SSD1963_BUS_POSTED_MS + SSD1963_SETTLE_MS);
 	ssd1963_cut_power(ssd);
 	ssd->running = false;
 }
