@@ -108,7 +108,7 @@ def test_nearby_changes_merge_where_a_rectangle_is_dear(board, strobes):
     small("wf70h-smi", "500-mhz", pulse(41) + smi_clock(500000000), least=41),
     small("wf70h-smi", "1-mhz", smi_clock(1000000), least=1000),
     small("wf70h-smi", "slow-crystal", reference(2500000), least=15),
-    small("wf70h-mmio", "slowest", weim(63) + node("host", "clock-frequency = <35000000>"),
+    small("wf70h-mmio", "slowest", weim(63) + node("host", "clock-frequency = <34000000>"),
           least=1000))
 def test_slow_timing(board, least):
     card, _ = board.show_noise()
