@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * race ROUNDS: CPU 1 scribbles and scrolls in a framebuffer while CPU 0 flips and
- * dirties it. Then CPU 1 stops, and one more flush must bring the glass up to date.
- * It prints a line of JSON for each round.
+ * race ROUNDS OVERLAPS: CPU 1 scribbles and scrolls in a framebuffer while CPU 0
+ * flips and dirties it. Then CPU 1 stops, and one more flush must bring the glass
+ * up to date. Each such round prints a line of JSON. They go on until OVERLAPS of
+ * them have shown a write in the middle of the driver's read.
  *
  * There are two colours only. So if a driver sends one and remembers the other,
  * the buffer often ends as it remembers, and the glass stays wrong.
@@ -27,11 +28,16 @@
 #define PAPER		0x18e3
 #define INK		0xfea0
 #define LINE		8
-#define BOX		48
-#define RACING_FLUSHES	3
-/* Rounds go on until this many have shown a write in the middle of the driver's read. */
-#define OVERLAPS	3
-#define MOST_ROUNDS	60
+#define TEXT_WIDTH	64
+#define BOX		32
+/* Lone pixels, which no neighbour's rectangle will repair by chance. */
+#define DOT_PITCH	29
+#define DOTS		8
+/* Only the first rounds scroll. The rest are quick, as a busy host needs many. */
+#define SCROLL_ROUNDS	6
+#define SCROLL_FLUSHES	3
+#define ROUNDS_A_FORMAT	3
+#define GIVE_UP_MS	200000
 
 #define CALL(request, argument)	call(request, #request, argument)
 
@@ -151,7 +157,7 @@ static struct buffer make_buffer(__u32 cpp)
 	buffer.memory = mmap(NULL, dumb.size, PROT_READ | PROT_WRITE, MAP_SHARED, card, map.offset);
 	if (buffer.memory == MAP_FAILED)
 		err(1, "mmap");
-	scribble(&buffer, &cpp, 0, 0, width, height);
+	scribble(&buffer, &cpp, 0, 0, TEXT_WIDTH, height);
 
 	return buffer;
 }
@@ -211,7 +217,7 @@ static void scroll(struct writer *writer, int up)
 	__u8 *first = pixel(buffer, 0, LINE), *second = pixel(buffer, 0, 2 * LINE);
 
 	memmove(up ? first : second, up ? second : first, (height - 3 * LINE) * buffer->pitch);
-	scribble(buffer, &writer->seed, 0, up ? height - 2 * LINE : LINE, width, LINE);
+	scribble(buffer, &writer->seed, 0, up ? height - 2 * LINE : LINE, TEXT_WIDTH, LINE);
 	writer->scrolls++;
 }
 
@@ -225,11 +231,14 @@ static void *write_on(void *argument)
 
 	pin(1);
 	while (!writer->stop) {
-		if (milliseconds() >= due) {
+		if (writer->scroll_ms && milliseconds() >= due) {
 			scroll(writer, rand_r(&writer->seed) % 4);
 			due = milliseconds() + writer->scroll_ms;
 		}
 		scribble(buffer, &writer->seed, left, top + writer->passes % BOX, BOX, 1);
+		for (int dot = 0; dot < DOTS * DOTS; dot++)
+			scribble(buffer, &writer->seed, TEXT_WIDTH + (1 + dot % DOTS) * DOT_PITCH,
+				 LINE + dot / DOTS * DOT_PITCH, 1, 1);
 
 		/* At any one moment, the top has the bottom's count or the next. */
 		put(buffer, 0, 0, writer->passes);
@@ -240,29 +249,28 @@ static void *write_on(void *argument)
 	return NULL;
 }
 
-/* Returns whether the glass showed the counts of two different moments. */
+/* Returns whether the glass showed the counts of two moments. */
 static int play(const struct buffer *buffer, unsigned int round)
 {
-	static const unsigned int scroll_ms[] = { 500, 60, 5 };
-	struct writer writer = { buffer, round, scroll_ms[round % 3] };
-	unsigned int wrong = 0;
+	static const unsigned int scroll_ms[] = { 300, 40, 5 };
+	struct writer writer = { buffer, round, round < SCROLL_ROUNDS ? scroll_ms[round % 3] : 0 };
+	unsigned int flushes = writer.scroll_ms ? SCROLL_FLUSHES : 1, wrong = 0;
 	pthread_t thread;
 	int overlapped;
 
-	show(buffer);
 	if (pthread_create(&thread, NULL, write_on, &writer))
 		errx(1, "cannot start the writer");
-	while (!writer.passes)
+	while (writer.passes < 2)
 		usleep(1000);
-	for (unsigned int step = 0; step < RACING_FLUSHES; step++)
-		flush(buffer, round / 2 + step);
+	for (unsigned int step = 0; step < flushes; step++)
+		flush(buffer, round + step);
 	writer.stop = 1;
 	pthread_join(thread, NULL);
 
 	look();
 	overlapped = (__u16)(on_glass(0, 0) - on_glass(0, height - 1)) > 1;
 
-	flush(buffer, round / 2 + RACING_FLUSHES);
+	flush(buffer, round + flushes);
 	look();
 	for (__u32 y = 0; y < height; y++)
 		for (__u32 x = 0; x < width; x++)
@@ -276,20 +284,27 @@ static int play(const struct buffer *buffer, unsigned int round)
 
 int main(int argc, char **argv)
 {
-	unsigned int rounds = argc == 2 ? atoi(argv[1]) : 0, overlaps = 0;
+	unsigned long deadline = milliseconds() + GIVE_UP_MS;
+	int rounds, overlaps;
 	struct buffer buffers[2];
 
-	if (!rounds)
-		errx(2, "usage: race ROUNDS");
+	if (argc != 3)
+		errx(2, "usage: race ROUNDS OVERLAPS");
+	rounds = atoi(argv[1]);
+	overlaps = atoi(argv[2]);
 
 	pin(0);
 	open_card();
 	buffers[0] = make_buffer(4);
 	buffers[1] = make_buffer(2);
 
-	for (unsigned int round = 0; round < MOST_ROUNDS; round++) {
-		overlaps += play(&buffers[round % 2], round);
-		if (round + 1 >= rounds && overlaps >= OVERLAPS)
+	for (int round = 0; round < rounds || overlaps > 0; round++) {
+		const struct buffer *buffer = &buffers[round / ROUNDS_A_FORMAT % 2];
+
+		if (!(round % ROUNDS_A_FORMAT))
+			show(buffer);
+		overlaps -= play(buffer, round);
+		if (milliseconds() > deadline)
 			break;
 	}
 

@@ -10,12 +10,11 @@ import pytest
 from harness.host import TOP
 from harness.qemu import qemu_run
 
-# Both formats at each of the three paces of scrolling.
-ROUNDS = 6
+ROUNDS, OVERLAPS = 24, 8
 MAIN = f"""
 # Flips run in a work queue, which is to stay off the writer's CPU.
 echo 1 >/sys/devices/virtual/workqueue/cpumask
-./race {ROUNDS} >/out/rounds
+./race {ROUNDS} {OVERLAPS} >/out/rounds
 """
 
 
@@ -28,11 +27,11 @@ def test_a_racing_writer_leaves_no_stale_pixel(board, tmp_path):
     rounds = [json.loads(line) for line in out["rounds"].splitlines()]
     print(*rounds, sep="\n")
 
+    assert not [one for one in rounds if one["wrong"]]
     assert len(rounds) >= ROUNDS
-    assert [one["wrong"] for one in rounds] == [0] * len(rounds)
     assert all(one["cpus"] == [0, 1] for one in rounds)
-    assert sum(one["scrolls"] for one in rounds) > len(rounds)
-    assert sum(one["overlapped"] for one in rounds) >= 3, "no write fell within the driver's read"
+    assert any(one["scrolls"] > 1 for one in rounds)
+    assert sum(one["overlapped"] for one in rounds) >= OVERLAPS, "the two CPUs seldom ran at once"
 
 
 @pytest.mark.parametrize("arguments, message", [
