@@ -12,6 +12,7 @@ from pathlib import Path
 from harness.board import SIM
 from harness.cases import Case, always_on, node, on
 from harness.host import TOP, sim_run
+from harness.picture import Picture
 
 ROGUE = node("display", 'compatible = "test,rogue-8080"') + always_on("display", "power-supply") + \
     node("sim", "low-at-start = <>")
@@ -268,6 +269,21 @@ def test_a_hog_shows(board):
     assert 0.03 * MS < board.state()["longest_irqs_off_ns"] < 0.05 * MS
     act(f"load 100 {IRQS_OFF}")
     assert 3.1 * MS < board.state()["longest_irqs_off_ns"] < 3.3 * MS
+
+
+@on(Case("wf70h", "pi", node("sim", "access-ns = <100>")), "wf70h-8bit", "wf70h-mmio", "wf70h-smi")
+def test_a_full_frame_keeps_no_real_time_task_waiting(board):
+    card, _ = board.show_noise()
+    picture = Picture.noise(card.width, card.height, 1)
+    framebuffer = card.framebuffer(picture)
+    before = board.stats()["bus_ns"]
+    with real_time_sleeper(period=0.002) as latest:
+        card.flip(framebuffer)
+    board.assert_shows(picture)
+    assert board.stats()["bus_ns"] - before > 10 * MS
+    assert latest[0] < MS
+    assert 0 < board.state()["longest_hog_ns"] < MS
+    assert board.state()["longest_irqs_off_ns"] < MS
 
 
 def test_a_fragment_may_come_from_a_pipe():
