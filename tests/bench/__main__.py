@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boots the set-ups named, or all, and writes the report, the figures and the chart."""
+"""Measures the parts named, or all, and writes the report, the figures and the chart."""
 
+import functools
 import json
 import os
 import sys
@@ -8,22 +9,42 @@ from concurrent.futures import ThreadPoolExecutor
 
 from harness.host import TOP, sim_run
 
-from . import chart, report
+from . import chart, report, smp
 from .setups import SETUPS
 from .targets import figures
 
 OUT = TOP / "build/bench"
+# The parts that run in real time, and so alone: how to measure each, and how to report it.
+SECTIONS = {"smp": (smp.measure, report.two_cpus)}
 
 
-def measure(setup):
-    """None if a glass was wrong, a model saw a violation or the kernel warned."""
+def play(setup):
     run = sim_run(setup.board, sys.executable, "-m", "bench.play", setup.name, dt=setup.fragment,
-                  options=("--virtual-time", *setup.options), cwd=TOP / "tests")
-    if run.returncode:
-        print(f"{run.stderr}{setup.name} failed", file=sys.stderr)
-        return None
-    print(f"Measured {setup.name}", file=sys.stderr)
+                  options=("--virtual-time", "--timeout", "1800", *setup.options),
+                  cwd=TOP / "tests")
+    assert run.returncode == 0, run.stderr
     return json.loads(run.stdout)
+
+
+def measure(name):
+    """None if a glass was wrong, a model saw a violation or the kernel warned."""
+    job = SECTIONS[name][0] if name in SECTIONS else functools.partial(play, SETUPS[name])
+    try:
+        result = job()
+    except AssertionError as error:
+        print(f"{error}\n{name} failed", file=sys.stderr)
+        return None
+    print(f"Measured {name}", file=sys.stderr)
+    return result
+
+
+def measure_all(names):
+    # The longest first, so that the cores end together.
+    queue = sorted((name for name in names if name in SETUPS), reverse=True, key=lambda name: (
+        len(SETUPS[name].scenes) * SETUPS[name].size[1]))
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        measured = dict(zip(queue, pool.map(measure, queue)))
+    return {name: measured[name] if name in SETUPS else measure(name) for name in names}
 
 
 def as_json(results):
@@ -33,26 +54,25 @@ def as_json(results):
             for name, result in results.items()}
 
 
-def main(names):
-    for name in names:
-        if name not in SETUPS:
-            sys.exit(f"no set-up {name}; there are: {' '.join(SETUPS)}")
-    names = [name for name in SETUPS if name in names or not names]
+def main(wanted):
+    parts = [*SETUPS, *SECTIONS]
+    for name in wanted:
+        if name not in parts:
+            sys.exit(f"the benchmark has no part {name}; there are: {' '.join(parts)}")
 
-    # The longest first, so that the cores end together.
-    queue = sorted(names, reverse=True, key=lambda name: (
-        SETUPS[name].unit == "strobes") * len(SETUPS[name].scenes))
-    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        measured = dict(zip(queue, pool.map(measure, map(SETUPS.get, queue))))
-    results = {name: measured[name] for name in names if measured[name]}
-    failed = [name for name in names if name not in results]
+    measured = measure_all([name for name in parts if name in wanted or not wanted])
+    results = {name: measured[name] for name in SETUPS if measured.get(name)}
+    sections = {name: measured[name] for name in SECTIONS if measured.get(name)}
+    failed = [name for name, result in measured.items() if not result]
 
-    text = report.markdown(results)
+    text = "\n".join((report.markdown(results),
+                      *(SECTIONS[name][1](result) for name, result in sections.items())))
     if failed:
         text += f"\n**Failed, and left out: {', '.join(failed)}.**\n"
     OUT.mkdir(parents=True, exist_ok=True)
     (OUT / "bench.md").write_text(text)
-    (OUT / "bench.json").write_text(json.dumps({"setups": as_json(results), "failed": failed}))
+    (OUT / "bench.json").write_text(
+        json.dumps({"setups": as_json(results), **sections, "failed": failed}))
     chart.draw(results, OUT / "bench.png")
     print(f"{text}\nWrote bench.md, bench.json and the chart, bench.png, to {OUT}")
     return 1 if failed else 0

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
 from .scenes import SCENES
-from .setups import OURS, PEERS, SETUPS
+from .setups import GPIO_CALL_NS, OURS, PEERS, SETUPS
 from .targets import traffic
 
 COLOURS, PEER_COLOUR = ("#0072b2", "#56b4e9", "#009e73"), "#b0b0b0"
@@ -58,7 +58,7 @@ def _rates(axes, unit, results):
                                     ("sprite", "A small change", "#cc79a7"))], "{:.1f}")
     axes.set_xlim(0, 70)
     axes.set_xlabel("Flips a second in a bus model, without CPU time" +
-                    (";\na GPIO call takes 4 ns in it." if unit == "strobes" else "."))
+                    (f",\nassuming {GPIO_CALL_NS} ns a GPIO call." if unit == "strobes" else "."))
 
 
 def draw(results, path):

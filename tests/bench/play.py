@@ -63,8 +63,8 @@ def race(board, setup, name):
         refresh = board.state()["refresh_mhz"] / 1000
     idle_stats(board)
 
-    # A GPIO access takes time on the wire's clock alone, and fbdev does not wait for a vblank.
-    rate = len(rest) / max(seconds, (after["bus_ns"] - before["bus_ns"]) / 1e9)
+    # fbdev does not wait for a vblank, so it can take more frames than the glass shows.
+    rate = len(rest) / seconds
     return {"flips_per_s": min(rate, refresh or rate),
             "torn_frames": after["torn_frames"] - before["torn_frames"]}
 

@@ -4,7 +4,7 @@
 from statistics import mean
 
 from .scenes import SCENES
-from .setups import OURS, PEERS, SETUPS
+from .setups import FAST, GPIO_CALL_NS, OURS, PEERS, SETUPS
 from .targets import NEW_PIXELS, figures, traffic
 
 METHOD = """\
@@ -12,11 +12,14 @@ Everything here comes from chip and bus models, in virtual time. Counts include 
 polling. Flips alternate between two buffers and carry no damage hints; `fb_ssd1963` is given only
 the rows that changed. The glass was checked after every frame. A target holds for the worst frame.
 """
-BUS_METHOD = """\
-**Frame rates come from a bus model, and leave out the host's CPU time.** A GPIO call takes 4 ns in
-it, far less than on any board, so judge the GPIO buses by their calls. A rate is cut to the glass's
-refresh rate. The small change is the moving sprite. Torn frames are those of all flips; the model
-under `panel-mipi-dbi` has no scan, and cannot tell.
+BUS_METHOD = f"""\
+**Frame rates come from a bus model, and leave out the host's CPU time.** On GPIOs, times and rates
+assume {GPIO_CALL_NS} ns a call. A rate is cut to the glass's refresh rate. The small change is the
+moving sprite. Torn frames are summed over all flips; the model under `panel-mipi-dbi` has no scan.
+"""
+SMP_METHOD = f"""\
+Under QEMU, in real time, so the figures vary: a flush can run while the console is still redrawing.
+The BT816's assume copy at {FAST[0]} and inflate at {FAST[1]} MB/s.
 """
 
 
@@ -76,6 +79,14 @@ def _buses(results):
         header, [_bus_row(setup, results[setup.name]) for setup in setups])
 
 
+def two_cpus(scrolls):
+    """scrolls is what smp.measure() returned."""
+    return f"## A console scroll with two CPUs\n\n{SMP_METHOD}\n" + table(
+        ("Board", "Mean", "Worst"),
+        [(f"`{board}`, {one['unit']} a line", f"{one['mean']:,}", f"{one['worst']:,}")
+         for board, one in scrolls.items()])
+
+
 def _summary(results):
     targets = [(f"{name} {what}", figure) for name, result in results.items()
                for what, figure in figures(SETUPS[name], result).items()
@@ -86,6 +97,6 @@ def _summary(results):
 
 
 def markdown(results):
-    return "\n".join(("# Benchmark\n", METHOD,
+    return "\n".join(("# Benchmark\n", METHOD, _summary(results),
                       *(_scenes(setup, results) for setup in OURS if setup.name in results),
-                      _buses(results), _summary(results)))
+                      _buses(results)))

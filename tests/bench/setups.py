@@ -12,6 +12,9 @@ SCROLLS = ("scroll", "scroll-filled", "list-text", "list-photo", "list-footer")
 # The scenes whose flip rate is measured: a whole frame, and a small change.
 RACES = ("noise", "sprite")
 
+# Assumed, not measured on a board. It bears on times and rates, and on no count.
+GPIO_CALL_NS = 200
+
 MULTI_LINE = node("sim", "multi-line-writes")
 
 
@@ -35,6 +38,10 @@ class Setup:
         return "bytes" if self.size == BT816 else "strobes"
 
     @property
+    def on_gpios(self):
+        return self.board in ("wf70h", "wf70h-8bit", "wf70h-fbtft")
+
+    @property
     def label(self):
         if not self.coprocessor:
             return self.title
@@ -46,6 +53,8 @@ class Setup:
         lines = [self.dt]
         if self.rotation:
             lines.append(node("display", f"rotation = <{self.rotation}>"))
+        if self.on_gpios:
+            lines.append(node("sim", f"access-ns = <{GPIO_CALL_NS}>"))
         for switch, speed in zip(("copro", "inflate"), self.coprocessor):
             lines.append(node("chip", f"{switch}-kb-per-s = <{speed * 1000}>"))
         return "".join(lines)

@@ -22,8 +22,8 @@ RAW_FRAMES = {
 }
 # In the pixels that come into view.
 NEW_PIXELS = {"list-text": 1.5, "list-photo": 1.5, "list-footer": 1.5}
+SCENES_WITH_TARGETS = {*TRAFFIC, *RAW_FRAMES, *NEW_PIXELS}
 
-GPIO_BOARDS = ("wf70h", "wf70h-8bit", "wf70h-fbtft")
 GPIO_CALLS = {"wf70h": 10.1, "wf70h-multi": 2.1}
 WIRE_MS = {"wf70h-smi": 20, "wf43w-quad": 20}
 TORN_FRAMES = {"bytes": 0}
@@ -71,7 +71,7 @@ def figures(setup, result):
     noise = result["scenes"].get("noise")
     if noise:
         found["wire-ms"] = max(noise["bus_ns"]) / 1e6, WIRE_MS.get(setup.name)
-        if setup.board in GPIO_BOARDS:
+        if setup.on_gpios:
             found["gpio-calls"] = (sum(noise["gpio_calls"]) / sum(noise["bus_strobes"]),
                                    GPIO_CALLS.get(setup.name))
 
