@@ -11,15 +11,17 @@ METHOD = """\
 Everything here comes from chip and bus models, in virtual time. Counts include commands and
 polling. Flips alternate between two buffers and carry no damage hints; `fb_ssd1963` is given only
 the rows that changed. The glass was checked after every frame. A target holds for the worst frame.
+Computing takes no virtual time, so a driver that times its deflate finds it free.
 """
 BUS_METHOD = f"""\
 **Frame rates come from a bus model, and leave out the host's CPU time.** On GPIOs, times and rates
 assume {GPIO_CALL_NS} ns a call. A rate is cut to the glass's refresh rate. The small change is the
-moving sprite. Torn frames are summed over all flips; the model under `panel-mipi-dbi` has no scan.
+moving sprite. Torn frames are counted in those two runs; the target is for every flip of every
+scene. The model under `panel-mipi-dbi` has no scan, and cannot tell.
 """
 SMP_METHOD = f"""\
 Under QEMU, in real time, so the figures vary: a flush can run while the console is still redrawing.
-The BT816's assume copy at {FAST[0]} and inflate at {FAST[1]} MB/s.
+The BT816's figures assume copy at {FAST[0]} and inflate at {FAST[1]} MB/s.
 """
 
 
@@ -62,12 +64,19 @@ def _scenes(setup, results):
             table(header, _scene_rows(setup, results)))
 
 
+def _torn(figure, races):
+    if not figure:
+        return ""
+    torn = f"{sum(race['torn_frames'] for race in races.values())}"
+    return torn if figure.limit is None else f"{torn}; in all scenes {judged(figure, '{}')}"
+
+
 def _bus_row(setup, result):
     found, races = figures(setup, result), result["races"]
     return (setup.label, judged(found["wire-ms"], "{:.1f}"),
             *(f"{races[scene]['flips_per_s']:.1f}" for scene in ("noise", "sprite")),
             judged(found["gpio-calls"], "{:.2f}") if "gpio-calls" in found else "",
-            judged(found["torn-frames"], "{}") if "torn-frames" in found else "")
+            _torn(found.get("torn-frames"), races))
 
 
 def _buses(results):
