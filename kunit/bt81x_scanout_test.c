@@ -9,20 +9,27 @@ static const struct scanout_case {
 	const char *name;
 	struct videomode vm;
 	struct bt81x_scanout scanout;
+	struct bt81x_band bands[2];
+	u32 list[BT81X_LIST_WORDS(2)];
+	unsigned int words;
 } scanouts[] = {
 	{
 		"the WF43W's datasheet",
 		{ 10000000, 480, 25, 2, 41, 272, 8, 2, 10, DISPLAY_FLAGS_PIXDATA_NEGEDGE },
-		{ { 548, 43, 480, 0, 41 }, { 292, 12, 272, 0, 10 }, 6, 1,
-		  { 0x02000000, 0x26000007, 0x05000000, 0x01000000, 0x073f8110, 0x28000000,
-		    0x0803c110, 0x29000000, 0x1f000001, 0x80000000, 0x21000000, 0x00000000 } },
+		{ { 548, 43, 480, 0, 41 }, { 292, 12, 272, 0, 10 }, 6, 1 },
+		{ { 0x41a00, 264 }, { 0, 8 } },
+		{ 0x26000007, 0x073f8110, 0x28000000, 0x27000000, 0x1f000001,
+		  0x01041a00, 0x0803c108, 0x29000000, 0x40000000,
+		  0x01000000, 0x0803c008, 0x40000108, 0x00000000 }, 13,
 	}, {
 		"800x600 needs the high bits; positive syncs",
 		{ 33300000, 800, 40, 40, 48, 600, 13, 29, 3,
 		  DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH },
-		{ { 928, 88, 800, 48, 0 }, { 645, 32, 600, 3, 0 }, 2, 0,
-		  { 0x02000000, 0x26000007, 0x05000000, 0x01000000, 0x073c8058, 0x28000005,
-		    0x08024058, 0x29000005, 0x1f000001, 0x80000000, 0x21000000, 0x00000000 } },
+		{ { 928, 88, 800, 48, 0 }, { 645, 32, 600, 3, 0 }, 2, 0 },
+		{ { 0x6400, 584 }, { 0, 16 } },
+		{ 0x26000007, 0x073c8058, 0x28000005, 0x27000000, 0x1f000001,
+		  0x01006400, 0x08024048, 0x29000005, 0x40000000,
+		  0x01000000, 0x08024010, 0x29000004, 0x40000248, 0x00000000 }, 14,
 	},
 };
 
@@ -31,6 +38,7 @@ KUNIT_ARRAY_PARAM_DESC(scanouts, scanouts, name);
 static void panels_get_their_scanout(struct kunit *test)
 {
 	const struct scanout_case *c = test->param_value;
+	u32 list[BT81X_LIST_WORDS(2)] = {};
 	struct bt81x_scanout scanout;
 
 	bt81x_calc_scanout(&scanout, &c->vm);
@@ -38,7 +46,8 @@ static void panels_get_their_scanout(struct kunit *test)
 	EXPECT_SAME(test, scanout.v, c->scanout.v);
 	KUNIT_EXPECT_EQ(test, scanout.pclk, c->scanout.pclk);
 	KUNIT_EXPECT_EQ(test, scanout.pclk_pol, c->scanout.pclk_pol);
-	EXPECT_SAME(test, scanout.list, c->scanout.list);
+	KUNIT_EXPECT_EQ(test, bt81x_calc_list(list, &c->vm, c->bands, 2), c->words);
+	EXPECT_SAME(test, list, c->list);
 }
 
 static struct kunit_case bt81x_scanout_cases[] = {

@@ -63,20 +63,9 @@ static void colours_are_converted(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, pixel, c->rgb565);
 }
 
-static void copy_keeps_to_its_rectangle(struct kunit *test)
-{
-	static const u16 wanted[] = { 0, 0, 0, 0, 5, 6, 0, 8, 9 };
-	u16 from[] = { 1, 2, 3, 4, 5, 6, 7, 8, 9 }, to[9] = { };
-	struct gram_frame src = { from, 3, 3 }, dst = { to, 3, 3 };
-
-	gram_frame_copy(&dst, &src, &(struct drm_rect){ 1, 1, 3, 3 });
-	EXPECT_SAME(test, to, wanted);
-}
-
 static struct kunit_case gram_frame_cases[] = {
 	KUNIT_CASE_PARAM(rows_are_rotated, rotations_gen_params),
 	KUNIT_CASE_PARAM(colours_are_converted, colours_gen_params),
-	KUNIT_CASE(copy_keeps_to_its_rectangle),
 	{ }
 };
 

@@ -3,7 +3,7 @@
 # What the simulator does on any kernel: modules, device tree, verdict. Needs scripts/lib.sh.
 
 MODULE_SOURCES=(Kbuild drivers sim/Makefile sim/boards/pins.h sim/hosts sim/include sim/models
-	tests/rogue)
+	tests/bench/cpu tests/rogue)
 
 list_boards() {
 	basename -s .dts "$TOP"/sim/boards/*.dts | paste -sd ' '

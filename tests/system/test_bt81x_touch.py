@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The BT816's resistive touch panel."""
 
+import select
 import time
 
 from harness.cases import ROTATIONS, Case, node, on, switches, without
@@ -119,14 +120,26 @@ def test_with_an_interrupt_the_bus_rests(board):
     assert board.stats()["bus_bytes"] == before
 
 
-@on("wf43w")
-def test_touch_goes_on_during_a_transfer(board):
+@on(Case("wf43w", "interrupt", source_ms=1), Case("wf43w", "polled", POLLED, source_ms=11),
+    Case("wf43w", "4-mhz", node("display", "spi-max-frequency = <4000000>"), source_ms=1))
+def test_an_upload_delays_a_touch_by_10_ms_at_most(board, source_ms):
+    """`source_ms` is the longest that a touch takes to be noticed on an idle bus."""
     card, _ = board.show_noise()
     screen = Touchscreen()
-    card.flip(card.framebuffer(Picture.noise(*SIZE, 1)), flags=FLIP_EVENT | NONBLOCK)
-    board.touch("0 9 9", wait=0.04)
-    assert screen.pixels(*SIZE) == {0: (9, 9)}
-    assert not card.has_event()
+
+    for step in range(1, 9):
+        card.flip(card.framebuffer(Picture.noise(*SIZE, step)), flags=FLIP_EVENT | NONBLOCK)
+        time.sleep(step * 0.0013)
+        before = board.stats()["bus_ns"]
+        board.touch(f"0 9 {step}", wait=0)
+        assert select.select([screen.fd], [], [], 1)[0]
+        busy_ms = (board.stats()["bus_ns"] - before) / 1e6
+        assert screen.pixels(*SIZE) == {0: (9, step)}
+        assert 0 < busy_ms <= source_ms + 10, busy_ms
+        assert not card.has_event(), "the upload was over"
+        card.event()
+        board.touch("0 up")
+        assert screen.contacts() == {}
 
 
 @on(*SOURCES)

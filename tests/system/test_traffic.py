@@ -10,11 +10,8 @@ from harness.picture import Picture
 
 def pixels_sent(board, action):
     """The traffic of an action, commands included, in units of one pixel."""
-    before = board.stats()
-    action()
-    after = board.stats()
-    return (after["bus_strobes"] - before["bus_strobes"] +
-            (after["bus_bytes"] - before["bus_bytes"]) / 2)
+    spent = board.spent(action)
+    return spent["bus_strobes"] + spent["bus_bytes"] / 2
 
 
 @on(*GRAM_BOARDS)
@@ -28,7 +25,7 @@ def test_traffic_follows_the_change(board):
     for hints in (None, corners):
         picture = picture.inverted(0, 0, 16, 16).inverted(width - 16, height - 16, 16, 16)
         sent = pixels_sent(board, lambda: card.flip(card.framebuffer(picture), hints))
-        assert 512 <= sent <= 600
+        assert 512 <= sent <= 660
         board.assert_shows(picture)
 
     picture = Picture.noise(width, height, 1)

@@ -45,6 +45,12 @@ class Board:
     def stats(self):
         return _table("stats")
 
+    def spent(self, action):
+        """By how much an action makes each of the stats grow."""
+        before = self.stats()
+        action()
+        return {name: value - before[name] for name, value in self.stats().items()}
+
     def remarks(self):
         return (SIM / "remarks").read_text()
 
@@ -80,7 +86,8 @@ class Board:
         if label == "touch":
             return next(Path("/sys/bus/i2c/devices").glob("0-00*")).resolve()
         names = {"wf70c4": "platform/devices/panel", "wf43w": "spi/devices/spi0.0"}
-        return Path("/sys/bus", names.get(self.name, "platform/devices/display")).resolve()
+        module = self.name.partition("-")[0]
+        return Path("/sys/bus", names.get(module, "platform/devices/display")).resolve()
 
     def unbind(self, label="display"):
         """Returns a function that binds again."""

@@ -8,6 +8,7 @@
 #include "bt81x_link.h"
 #include "bt81x_regs.h"
 #include "bt81x_scanout.h"
+#include "bt81x_upload.h"
 
 /* Those who keep the chip awake. */
 #define BT81X_USER_DISPLAY	BIT(0)
@@ -26,9 +27,15 @@ struct bt81x {
 	u32 pwm_hz;
 	u32 backlight_active_high;
 
-	/* Guards the link and all below, between the display, backlight and touch. */
-	struct mutex lock;
 	struct bt81x_link link;
+
+	/* The display's own, while it keeps the chip awake. */
+	struct bt81x_upload upload;
+	bool scanning;
+	bool unsure;	/* the last update failed */
+
+	/* Guards all below, between the display, backlight and touch. */
+	struct mutex lock;
 	unsigned int users;
 	u32 chip;
 	bool crystal;
@@ -46,7 +53,7 @@ int bt81x_wake(struct bt81x *bt, unsigned int user);
 void bt81x_release(struct bt81x *bt, unsigned int user);
 int bt81x_park(struct bt81x *bt);
 
-extern const struct gram_funcs bt81x_gram_funcs;
+int devm_bt81x_display_init(struct bt81x *bt);
 int bt81x_display_setup(struct bt81x *bt);
 
 int devm_bt81x_backlight_init(struct bt81x *bt);

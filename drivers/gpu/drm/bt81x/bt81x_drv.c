@@ -12,9 +12,6 @@
 
 #include "bt81x.h"
 
-/* A transaction's three address bytes, and about 8 us for the host to start it. */
-#define BT81X_ROW_COST	16
-
 struct bt81x_module {
 	struct gram_panel panel;
 	/* The pixel clocks that the panel takes, if it is known. */
@@ -120,14 +117,13 @@ static int bt81x_probe(struct spi_device *spi)
 	if (IS_ERR(bt))
 		return PTR_ERR(bt);
 
-	bt->gram.funcs = &bt81x_gram_funcs;
-	bt->gram.costs.row = BT81X_ROW_COST;
 	bt->gram.connector_type = DRM_MODE_CONNECTOR_SPI;
 	bt->backlight_active_high = !module->backlight_active_low;
 
 	ret = drmm_mutex_init(&bt->gram.drm, &bt->lock) ?:
 	      bt81x_read_panel(bt, module) ?:
 	      devm_bt81x_link_init(&bt->link, spi) ?:
+	      devm_bt81x_display_init(bt) ?:
 	      devm_bt81x_backlight_init(bt) ?:
 	      devm_bt81x_power_init(bt);
 	if (ret)

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* SPI transactions: host commands, and reads and writes of the chip's memory. */
 
+#include <linux/cleanup.h>
 #include <linux/iopoll.h>
+#include <linux/log2.h>
+#include <linux/math64.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
 #include <linux/unaligned.h>
@@ -16,94 +20,181 @@
 #define BT81X_SLOW_HZ		11000000
 #define BT81X_FAST_HZ		30000000
 
-#define BT81X_WRITE_HEADER	3
 #define BT81X_READ_HEADER	4	/* with the dummy byte */
 #define BT81X_RX_SIZE		16
-/* Just over 4 ms at full speed, which is as long as a touch sample waits for the bus. */
 #define BT81X_TX_SIZE		SZ_16K
 #define BT81X_POLL_US		2000
+/* What a host is taken to need to start a transaction. */
+#define BT81X_START_NS		8000
+/*
+ * The longest write. A touch sample is two reads, and a mutex may let a busy
+ * writer go twice before each: 8 ms in all.
+ */
+#define BT81X_BURST_HZ		500
+
+static u32 bt81x_hz(const struct bt81x_link *link, u32 max_hz)
+{
+	return min_not_zero(link->spi->max_speed_hz, max_hz);
+}
+
+static u32 bt81x_write_hz(const struct bt81x_link *link)
+{
+	return bt81x_hz(link, link->fast ? BT81X_FAST_HZ : BT81X_SLOW_HZ);
+}
+
+/* The time to write @len bytes. It saturates at a value that can still be added up. */
+u32 bt81x_wire_ns(const struct bt81x_link *link, size_t len)
+{
+	return min_t(u64, NSEC_PER_SEC, div_u64((u64)len * BITS_PER_BYTE * NSEC_PER_SEC,
+						bt81x_write_hz(link) * link->lanes));
+}
+
+/* The same in a transaction of their own. */
+u32 bt81x_transaction_ns(const struct bt81x_link *link, size_t len)
+{
+	return BT81X_START_NS + bt81x_wire_ns(link, BT81X_WRITE_HEADER + len);
+}
 
 /* One transfer in one message, since not every host keeps CS low between transfers. */
-static int bt81x_transfer(struct bt81x_link *link, size_t len, void *rx, u32 max_hz)
+static int bt81x_transfer(struct bt81x_link *link, size_t len, void *rx, u32 hz)
 {
 	struct spi_transfer transfer = {
 		.tx_buf = link->tx,
 		.rx_buf = rx,
 		.len = len,
-		.speed_hz = min_not_zero(link->spi->max_speed_hz, max_hz),
+		.tx_nbits = link->lanes,
+		.speed_hz = hz,
 	};
 
 	return spi_sync_transfer(link->spi, &transfer, 1);
 }
 
+/* The lines turn round during the dummy byte, so the host lets go of them before it. */
+static int bt81x_receive_wide(struct bt81x_link *link, size_t len, u32 hz)
+{
+	struct spi_transfer transfers[] = {
+		{
+			.tx_buf = link->tx,
+			.len = BT81X_WRITE_HEADER,
+			.tx_nbits = link->lanes,
+			.speed_hz = hz,
+		}, {
+			.rx_buf = link->rx + BT81X_WRITE_HEADER,
+			.len = len - BT81X_WRITE_HEADER,
+			.rx_nbits = link->lanes,
+			.speed_hz = hz,
+		},
+	};
+
+	return spi_sync_transfer(link->spi, transfers, ARRAY_SIZE(transfers));
+}
+
 int bt81x_host_command(struct bt81x_link *link, u8 command, u8 param)
 {
+	guard(mutex)(&link->lock);
+
 	link->tx[0] = command;
 	link->tx[1] = param;
 	link->tx[2] = 0;
 
-	return bt81x_transfer(link, 3, NULL, BT81X_SLOW_HZ);
+	return bt81x_transfer(link, 3, NULL, bt81x_hz(link, BT81X_SLOW_HZ));
 }
 
-int bt81x_read_words(struct bt81x_link *link, u32 address, u32 *words, size_t count)
+static int bt81x_read_bytes(struct bt81x_link *link, u32 address, void *data, size_t count)
 {
-	size_t i, len = BT81X_READ_HEADER + count * sizeof(*words);
+	u32 hz = bt81x_hz(link, BT81X_SLOW_HZ);
+	size_t len = BT81X_READ_HEADER + count;
 	int ret;
 
 	if (WARN_ON(len > BT81X_RX_SIZE))
 		return -EINVAL;
 
+	guard(mutex)(&link->lock);
+
 	memset(link->tx, 0, len);
 	put_unaligned_be24(address, link->tx);
 
-	ret = bt81x_transfer(link, len, link->rx, BT81X_SLOW_HZ);
-	if (ret)
-		return ret;
+	ret = link->lanes > 1 ? bt81x_receive_wide(link, len, hz) :
+				bt81x_transfer(link, len, link->rx, hz);
+	memcpy(data, link->rx + BT81X_READ_HEADER, count);
 
-	for (i = 0; i < count; i++)
-		words[i] = get_unaligned_le32(link->rx + BT81X_READ_HEADER + i * sizeof(*words));
-
-	return 0;
+	return ret;
 }
 
-/* Sends the @len bytes that follow the header in the buffer. */
-static int bt81x_send(struct bt81x_link *link, u32 address, size_t len)
+/* Reads only the low @len bytes of a register. */
+int bt81x_read_narrow(struct bt81x_link *link, u32 address, u32 *value, size_t len)
 {
-	put_unaligned_be24(BT81X_MEMORY_WRITE | address, link->tx);
+	__le32 word = 0;
+	int ret = bt81x_read_bytes(link, address, &word, len);
 
-	return bt81x_transfer(link, BT81X_WRITE_HEADER + len, NULL,
-			      link->fast ? BT81X_FAST_HZ : BT81X_SLOW_HZ);
+	*value = le32_to_cpu(word);
+
+	return ret;
+}
+
+int bt81x_read_words(struct bt81x_link *link, u32 address, u32 *words, size_t count)
+{
+	int ret = bt81x_read_bytes(link, address, words, count * sizeof(*words));
+
+	le32_to_cpu_array(words, count);
+
+	return ret;
+}
+
+/* One transaction. The data are units of @size bytes in CPU order. */
+static int bt81x_send(struct bt81x_link *link, u32 address, const void *data, size_t len,
+		      size_t size)
+{
+	u8 *out = link->tx + BT81X_WRITE_HEADER;
+	size_t i;
+
+	guard(mutex)(&link->lock);
+
+	put_unaligned_be24(BT81X_MEMORY_WRITE | address, link->tx);
+	if (IS_ENABLED(CONFIG_CPU_BIG_ENDIAN))
+		for (i = 0; i < len; i++)
+			out[i] = ((const u8 *)data)[i ^ (size - 1)];
+	else
+		memcpy(out, data, len);
+
+	return bt81x_transfer(link, BT81X_WRITE_HEADER + len, NULL, bt81x_write_hz(link));
+}
+
+static int bt81x_write_bytes(struct bt81x_link *link, u32 address, const void *data, size_t len,
+			     size_t size)
+{
+	size_t burst = bt81x_write_hz(link) * link->lanes / BITS_PER_BYTE / BT81X_BURST_HZ;
+	size_t done, part;
+	int ret = 0;
+
+	burst = round_down(clamp_t(size_t, burst, BT81X_RX_SIZE, link->size) - BT81X_WRITE_HEADER,
+			   sizeof(u32));
+
+	for (done = 0; !ret && done < len; done += part) {
+		part = min(len - done, burst);
+		/* The FIFO's port is the one address that does not advance. */
+		ret = bt81x_send(link, address == BT81X_REG_CMDB_WRITE ? address : address + done,
+				 data + done, part, size);
+		cond_resched();
+	}
+
+	return ret;
 }
 
 int bt81x_write_words(struct bt81x_link *link, u32 address, const u32 *words, size_t count)
 {
-	size_t len;
-	int ret;
-
-	for (; count; address += len) {
-		for (len = 0; count && len < link->max_data; count--, len += sizeof(*words))
-			put_unaligned_le32(*words++, link->tx + BT81X_WRITE_HEADER + len);
-
-		ret = bt81x_send(link, address, len);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	return bt81x_write_bytes(link, address, words, count * sizeof(*words), sizeof(*words));
 }
 
-/* One transaction, of at most bt81x_max_pixels(). */
 int bt81x_write_pixels(struct bt81x_link *link, u32 address, const u16 *pixels, size_t count)
 {
-	size_t i;
+	return bt81x_write_bytes(link, address, pixels, count * sizeof(*pixels), sizeof(*pixels));
+}
 
-	if (WARN_ON(count > bt81x_max_pixels(link)))
-		return -EINVAL;
-
-	for (i = 0; i < count; i++)
-		put_unaligned_le16(pixels[i], link->tx + BT81X_WRITE_HEADER + i * sizeof(*pixels));
-
-	return bt81x_send(link, address, count * sizeof(*pixels));
+/* The coprocessor's FIFO must have room for them. */
+int bt81x_write_fifo(struct bt81x_link *link, const __le32 *words, size_t count)
+{
+	return bt81x_write_bytes(link, BT81X_REG_CMDB_WRITE, words, count * sizeof(*words), 1);
 }
 
 int bt81x_write_regs(struct bt81x_link *link, const struct bt81x_reg *regs, size_t count)
@@ -126,6 +217,34 @@ int bt81x_poll(struct bt81x_link *link, u32 address, u32 mask, u32 value, unsign
 				timeout_ms * USEC_PER_MSEC, false, link, address, &word);
 
 	return error ?: ret;
+}
+
+/* Switches both ends to 1, 2 or 4 data lines. After an error only PD_N brings the chip back. */
+int bt81x_set_lanes(struct bt81x_link *link, unsigned int lanes)
+{
+	int ret;
+
+	if (lanes == link->lanes)
+		return 0;
+
+	ret = bt81x_write(link, BT81X_REG_SPI_WIDTH, ilog2(lanes));
+	link->lanes = lanes;
+
+	return ret;
+}
+
+/* The chip has one width for both directions. */
+static unsigned int bt81x_board_lanes(const struct spi_device *spi)
+{
+	unsigned int tx = spi->mode & SPI_TX_QUAD ? 4 : spi->mode & SPI_TX_DUAL ? 2 : 1;
+	unsigned int rx = spi->mode & SPI_RX_QUAD ? 4 : spi->mode & SPI_RX_DUAL ? 2 : 1;
+
+	if (tx != rx)
+		dev_warn(&spi->dev,
+			 "spi-tx-bus-width is %u and spi-rx-bus-width %u; using %u for both\n",
+			 tx, rx, min(tx, rx));
+
+	return min(tx, rx);
 }
 
 static void bt81x_link_free(void *data)
@@ -151,8 +270,11 @@ int devm_bt81x_link_init(struct bt81x_link *link, struct spi_device *spi)
 				     "the SPI host transfers %zu bytes at once; %u are needed\n",
 				     size, BT81X_RX_SIZE);
 
+	mutex_init(&link->lock);
 	link->spi = spi;
-	link->max_data = round_down(size - BT81X_WRITE_HEADER, sizeof(u32));
+	link->size = size;
+	link->max_lanes = bt81x_board_lanes(spi);
+	link->lanes = 1;
 	link->tx = kmalloc(size, GFP_KERNEL);
 	link->rx = kmalloc(BT81X_RX_SIZE, GFP_KERNEL);
 

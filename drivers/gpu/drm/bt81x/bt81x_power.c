@@ -52,6 +52,7 @@ static int bt81x_start(struct bt81x *bt)
 	int ret;
 
 	link->fast = false;
+	link->lanes = 1;
 
 	ret = bt81x_reset(bt) ?: bt81x_host_command(link, BT81X_HOST_ACTIVE, 0);
 	if (ret)
@@ -111,6 +112,32 @@ static int bt81x_leave_sleep(struct bt81x *bt)
 			  BT81X_WAKE_TIMEOUT_MS);
 }
 
+/*
+ * The link is wide only while the chip has a user: host commands, and whoever
+ * has the chip next, then find it on one line.
+ */
+static int bt81x_widen(struct bt81x *bt)
+{
+	struct bt81x_link *link = &bt->link;
+	int ret;
+
+	if (link->max_lanes == 1)
+		return 0;
+
+	/* The id has a 1 and a 0 on most lines, and so has its address. */
+	ret = bt81x_set_lanes(link, link->max_lanes) ?:
+	      bt81x_poll(link, BT81X_REG_ID, U8_MAX, BT81X_ID, BT81X_WAKE_TIMEOUT_MS);
+	if (ret != -ETIMEDOUT)
+		return ret;
+
+	dev_warn(bt->gram.drm.dev,
+		 "the chip does not answer on %u data lines; check them and their pull resistors; using 1\n",
+		 link->max_lanes);
+	link->max_lanes = 1;
+
+	return bt81x_boot(bt);
+}
+
 /* Keeps the chip ACTIVE for @user. */
 int bt81x_wake(struct bt81x *bt, unsigned int user)
 {
@@ -118,8 +145,9 @@ int bt81x_wake(struct bt81x *bt, unsigned int user)
 
 	lockdep_assert_held(&bt->lock);
 
-	if (!bt->users && (!bt->booted || bt81x_leave_sleep(bt))) {
-		ret = bt81x_boot(bt);
+	if (!bt->users) {
+		ret = !bt->booted || bt81x_leave_sleep(bt) ? bt81x_boot(bt) : 0;
+		ret = ret ?: bt81x_widen(bt);
 		bt->booted = !ret;
 		if (ret)
 			return ret;
@@ -134,7 +162,8 @@ void bt81x_release(struct bt81x *bt, unsigned int user)
 {
 	lockdep_assert_held(&bt->lock);
 
-	if (bt->users == user && bt81x_host_command(&bt->link, BT81X_HOST_SLEEP, 0))
+	if (bt->users == user &&
+	    (bt81x_set_lanes(&bt->link, 1) || bt81x_host_command(&bt->link, BT81X_HOST_SLEEP, 0)))
 		bt->booted = false;
 
 	bt->users &= ~user;
@@ -166,6 +195,13 @@ int devm_bt81x_power_init(struct bt81x *bt)
 	bt->powerdown = devm_gpiod_get_optional(dev, "powerdown", GPIOD_OUT_HIGH);
 	if (IS_ERR(bt->powerdown))
 		return dev_err_probe(dev, PTR_ERR(bt->powerdown), "cannot get powerdown-gpios\n");
+
+	/* Nothing else brings back a chip that a host left on several lines as it crashed. */
+	if (bt->link.max_lanes > 1 && !bt->powerdown) {
+		dev_warn(dev, "a bus width of %u needs powerdown-gpios; using 1\n",
+			 bt->link.max_lanes);
+		bt->link.max_lanes = 1;
+	}
 
 	ret = devm_regulator_get_enable(dev, "power");
 	if (ret)

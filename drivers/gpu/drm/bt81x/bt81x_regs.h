@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Host commands, memory map and registers, as the BT815/6 datasheet names them. */
+/* Host commands, memory map, registers and coprocessor commands, by their datasheet names. */
 #ifndef BT81X_REGS_H
 #define BT81X_REGS_H
 
@@ -26,6 +26,9 @@
 #define BT81X_RAM_G			0x000000
 #define BT81X_RAM_G_SIZE		SZ_1M
 #define BT81X_RAM_DL			0x300000
+#define BT81X_RAM_CMD			0x308000
+/* Of that ring's 4096 bytes. It is also the mask of a word's offset there. */
+#define   BT81X_FIFO_ROOM		0xffc
 
 /* Ordinary RAM, which holds the id after a reset. */
 #define BT81X_CHIP_ID			0x0c0000
@@ -35,9 +38,11 @@
 
 #define BT81X_REG_ID			0x302000
 #define   BT81X_ID			0x7c
+#define BT81X_REG_CLOCK			0x302008
 #define BT81X_REG_FREQUENCY		0x30200c
 #define BT81X_REG_CPURESET		0x302020
 #define   BT81X_CPURESET_ENGINES	GENMASK(2, 0)
+#define   BT81X_CPURESET_COPRO		BIT(0)
 #define BT81X_REG_HCYCLE		0x30202c
 #define BT81X_REG_VCYCLE		0x302040
 #define   BT81X_MAX_HTOTAL		4095
@@ -63,6 +68,9 @@
 #define   BT81X_MAX_PWM_HZ		10000
 #define BT81X_REG_PWM_DUTY		0x3020d4
 #define   BT81X_MAX_DUTY		128
+#define BT81X_REG_CMD_READ		0x3020f8
+#define BT81X_REG_CMD_WRITE		0x3020fc
+#define BT81X_REG_CMD_DL		0x302100
 #define BT81X_REG_TOUCH_MODE		0x302104
 #define   BT81X_TOUCH_OFF		0
 #define   BT81X_TOUCH_CONTINUOUS	3
@@ -76,6 +84,15 @@
 #define BT81X_REG_TOUCH_RZ		0x302120
 #define   BT81X_RZ			GENMASK(15, 0)
 #define   BT81X_RZ_NO_TOUCH		0x7fff
+#define BT81X_REG_SPI_WIDTH		0x302188
+#define BT81X_REG_CMDB_SPACE		0x302574
+#define BT81X_REG_CMDB_WRITE		0x302578
 #define BT81X_REG_ADAPTIVE_FRAMERATE	0x30257c
+#define BT81X_REG_COPRO_PATCH_PTR	0x309162
+
+#define BT81X_CMD_MEMCRC		0xffffff18
+#define BT81X_CMD_MEMSET		0xffffff1b
+#define BT81X_CMD_MEMCPY		0xffffff1d
+#define BT81X_CMD_INFLATE		0xffffff22
 
 #endif

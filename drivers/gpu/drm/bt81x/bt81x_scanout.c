@@ -2,9 +2,7 @@
 /* Calculates the timing registers and the display list. */
 
 #include <linux/bitfield.h>
-#include <linux/build_bug.h>
 #include <linux/math.h>
-#include <linux/string.h>
 
 #include <video/videomode.h>
 
@@ -14,8 +12,6 @@
 #define DL_OP(op)		((u32)(op) << 24)
 #define DL_DISPLAY		DL_OP(0x00)
 #define DL_BITMAP_SOURCE	DL_OP(0x01)
-#define DL_CLEAR_COLOR_RGB	DL_OP(0x02)
-#define DL_BITMAP_HANDLE	DL_OP(0x05)
 #define DL_BITMAP_LAYOUT	DL_OP(0x07)
 #define   DL_LAYOUT_FORMAT	GENMASK(23, 19)
 #define     DL_FORMAT_RGB565	7
@@ -26,14 +22,14 @@
 #define   DL_SIZE_HEIGHT	GENMASK(8, 0)
 #define DL_BEGIN		DL_OP(0x1f)
 #define   DL_BITMAPS		1
-#define DL_END			DL_OP(0x21)
 #define DL_CLEAR		DL_OP(0x26)
 #define   DL_CLEAR_ALL		GENMASK(2, 0)
+#define DL_VERTEX_FORMAT	DL_OP(0x27)	/* in whole pixels */
 #define DL_BITMAP_LAYOUT_H	DL_OP(0x28)
 #define DL_BITMAP_SIZE_H	DL_OP(0x29)
 #define   DL_HIGH_X		GENMASK(3, 2)
 #define   DL_HIGH_Y		GENMASK(1, 0)
-#define DL_VERTEX2II		BIT(31)
+#define DL_VERTEX2F		BIT(30)
 
 static void bt81x_calc_axis(u32 *regs, u32 active, u32 front, u32 sync, u32 back, bool sync_high)
 {
@@ -45,32 +41,46 @@ static void bt81x_calc_axis(u32 *regs, u32 active, u32 front, u32 sync, u32 back
 	regs[BT81X_SYNC1] = sync_high ? 0 : sync;
 }
 
-static void bt81x_calc_list(u32 *list, u32 width, u32 height)
+/**
+ * bt81x_calc_list - make a display list that shows RGB565 bands
+ * @list: the result, of at most BT81X_LIST_WORDS(@count)
+ * @vm: the panel
+ * @bands: the bands, from the top of the glass to its bottom
+ * @count: their number
+ *
+ * Return: the number of words.
+ */
+unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm, const struct bt81x_band *bands,
+			     unsigned int count)
 {
-	u32 stride = width * sizeof(u16);
-	/* The _H words take the bits that the fields before them have no room for. */
-	const u32 words[] = {
-		DL_CLEAR_COLOR_RGB,
-		DL_CLEAR | DL_CLEAR_ALL,
-		DL_BITMAP_HANDLE,
-		DL_BITMAP_SOURCE | BT81X_RAM_G,
-		DL_BITMAP_LAYOUT | FIELD_PREP(DL_LAYOUT_FORMAT, DL_FORMAT_RGB565) |
-			FIELD_PREP(DL_LAYOUT_STRIDE, stride % 1024) |
-			FIELD_PREP(DL_LAYOUT_HEIGHT, height % 512),
-		DL_BITMAP_LAYOUT_H | FIELD_PREP(DL_HIGH_X, stride / 1024) |
-			FIELD_PREP(DL_HIGH_Y, height / 512),
-		DL_BITMAP_SIZE | FIELD_PREP(DL_SIZE_WIDTH, width % 512) |
-			FIELD_PREP(DL_SIZE_HEIGHT, height % 512),
-		DL_BITMAP_SIZE_H | FIELD_PREP(DL_HIGH_X, width / 512) |
-			FIELD_PREP(DL_HIGH_Y, height / 512),
-		DL_BEGIN | DL_BITMAPS,
-		DL_VERTEX2II,
-		DL_END,
-		DL_DISPLAY,
-	};
+	u32 width = vm->hactive, stride = width * sizeof(u16), line = 0, high, last_high = 0;
+	u32 *word = list;
 
-	static_assert(sizeof(words) == BT81X_LIST_WORDS * sizeof(*list));
-	memcpy(list, words, sizeof(words));
+	/* The _H words take the bits that the words before them have no room for. */
+	*word++ = DL_CLEAR | DL_CLEAR_ALL;
+	*word++ = DL_BITMAP_LAYOUT | FIELD_PREP(DL_LAYOUT_FORMAT, DL_FORMAT_RGB565) |
+		  FIELD_PREP(DL_LAYOUT_STRIDE, stride % 1024) |
+		  FIELD_PREP(DL_LAYOUT_HEIGHT, vm->vactive % 512);
+	*word++ = DL_BITMAP_LAYOUT_H | FIELD_PREP(DL_HIGH_X, stride / 1024) |
+		  FIELD_PREP(DL_HIGH_Y, vm->vactive / 512);
+	*word++ = DL_VERTEX_FORMAT;
+	*word++ = DL_BEGIN | DL_BITMAPS;
+
+	for (; count--; line += bands->lines, bands++) {
+		*word++ = DL_BITMAP_SOURCE | bands->address;
+		*word++ = DL_BITMAP_SIZE | FIELD_PREP(DL_SIZE_WIDTH, width % 512) |
+			  FIELD_PREP(DL_SIZE_HEIGHT, bands->lines % 512);
+		high = DL_BITMAP_SIZE_H | FIELD_PREP(DL_HIGH_X, width / 512) |
+		       FIELD_PREP(DL_HIGH_Y, bands->lines / 512);
+		if (high != last_high)
+			*word++ = high;
+		last_high = high;
+		*word++ = DL_VERTEX2F | line;
+	}
+
+	*word++ = DL_DISPLAY;
+
+	return word - list;
 }
 
 /**
@@ -86,5 +96,4 @@ void bt81x_calc_scanout(struct bt81x_scanout *scanout, const struct videomode *v
 			vm->flags & DISPLAY_FLAGS_VSYNC_HIGH);
 	scanout->pclk = DIV_ROUND_CLOSEST(BT81X_SYSTEM_HZ, vm->pixelclock);
 	scanout->pclk_pol = !!(vm->flags & DISPLAY_FLAGS_PIXDATA_NEGEDGE);
-	bt81x_calc_list(scanout->list, vm->hactive, vm->vactive);
 }

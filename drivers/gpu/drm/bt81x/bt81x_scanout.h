@@ -5,11 +5,18 @@
 
 #include <linux/types.h>
 
-#define BT81X_LIST_WORDS	12
+/* The most words in a display list of so many bands. */
+#define BT81X_LIST_WORDS(bands)	(6 + 4 * (bands))
 /* The widest and tallest bitmap that a display list can describe. */
 #define BT81X_MAX_ACTIVE	2047
 
 struct videomode;
+
+/* Lines of the glass that follow one another in RAM_G. */
+struct bt81x_band {
+	u32 address;
+	unsigned int lines;
+};
 
 /* The registers of one axis, in the chip's order from REG_HCYCLE or REG_VCYCLE. */
 enum {
@@ -27,16 +34,16 @@ enum {
  * @v: REG_VCYCLE to REG_VSYNC1
  * @pclk: REG_PCLK
  * @pclk_pol: REG_PCLK_POL
- * @list: a display list that shows an RGB565 frame from the start of RAM_G
  */
 struct bt81x_scanout {
 	u32 h[BT81X_AXIS_WORDS];
 	u32 v[BT81X_AXIS_WORDS];
 	u32 pclk;
 	u32 pclk_pol;
-	u32 list[BT81X_LIST_WORDS];
 };
 
 void bt81x_calc_scanout(struct bt81x_scanout *scanout, const struct videomode *vm);
+unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm, const struct bt81x_band *bands,
+			     unsigned int count);
 
 #endif

@@ -20,7 +20,7 @@
 #include <video/videomode.h>
 
 #include "../../../winstar-tft/common.h"
-#include "gram_frame.h"
+#include "gram_shadow.h"
 
 /*
  * SHMEM buffers are cached, which suits a driver that reads every pixel. A
@@ -67,14 +67,15 @@ struct gram_panel {
  * struct gram_funcs - a chip's operations, called one at a time and in this order
  * @power_on: make the chip ready for pixels, with the glass still dark. It
  *	leaves the chip off if it fails. RAM need not survive.
- * @write: store a rectangle of a frame in the chip's RAM
+ * @update: send the shadow's changes. @flip is false if a client is drawing
+ *	into the buffer on the screen, which tears on any display. -EAGAIN asks
+ *	for the whole frame at once.
  * @show: start showing RAM, which is full by now; the backlight follows
  * @power_off: enter the lowest power state that stays dark; the backlight is off by now
  */
 struct gram_funcs {
 	int (*power_on)(struct gram_display *gram);
-	int (*write)(struct gram_display *gram, const struct gram_frame *frame,
-		     const struct drm_rect *rect);
+	int (*update)(struct gram_display *gram, const struct gram_shadow *shadow, bool flip);
 	int (*show)(struct gram_display *gram);
 	void (*power_off)(struct gram_display *gram);
 };
@@ -83,7 +84,7 @@ struct gram_funcs {
  * struct gram_display - a display with its own RAM
  * @drm: the DRM device, to be allocated with devm_drm_dev_alloc()
  * @funcs: the chip's operations
- * @costs: the overheads of the chip's bus
+ * @max_bands: how the chip can scroll; see &struct gram_shadow
  * @connector_type: a DRM_MODE_CONNECTOR_* value
  * @backlight: the backlight, or NULL
  * @panel: the glass; see gram_read_panel()
@@ -94,7 +95,7 @@ struct gram_funcs {
 struct gram_display {
 	struct drm_device drm;
 	const struct gram_funcs *funcs;
-	struct gram_costs costs;
+	unsigned int max_bands;
 	int connector_type;
 	struct backlight_device *backlight;
 	struct gram_panel panel;
@@ -109,17 +110,17 @@ struct gram_display {
 
 	struct hrtimer vblank_timer;
 	u32 frame_ns;
+	u32 phase_ns;
 	bool vblank_enabled;
 	/* The system is shutting down, and a client must not light the display again. */
 	bool retired;
 
 	/* Only commits touch the rest, and DRM runs those of one CRTC in turn. */
 	struct gram_frame wanted;
-	struct gram_frame shadow;	/* the chip's RAM, if shadow_valid */
+	struct gram_shadow shadow;	/* the chip's RAM, if shadow_valid */
 	void *row;
-	struct drm_rect *rects;
-	unsigned int max_rects;
 	bool shadow_valid;
+	bool scanned_out;		/* a vblank has shown this commit already */
 	bool powered;
 	bool shown;
 	bool failing;
@@ -140,6 +141,8 @@ static inline u32 gram_vtotal(const struct videomode *vm)
 int gram_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 int gram_read_panel(struct gram_display *gram, const struct gram_panel *module,
 		    const struct display_timing *limits);
+
+int gram_await_scanout(struct gram_display *gram, int (*pending)(struct gram_display *gram));
 
 int devm_gram_add_backlight(struct gram_display *gram, const struct backlight_ops *ops,
 			    int max_brightness, void *data);

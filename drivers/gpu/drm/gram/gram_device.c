@@ -4,10 +4,12 @@
 #include <linux/backlight.h>
 #include <linux/dma-mapping.h>
 #include <linux/module.h>
+#include <linux/slab.h>
 
 #include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_blend.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
 #include "gram_internal.h"
@@ -32,6 +34,33 @@ static void gram_init_mode(struct gram_display *gram)
 	gram->mode.type = DRM_MODE_TYPE_DRIVER;
 	gram->mode.width_mm = panel.width_mm;
 	gram->mode.height_mm = panel.height_mm;
+}
+
+static void gram_free_frames(struct drm_device *drm, void *unused)
+{
+	struct gram_display *gram = to_gram(drm);
+
+	gram_shadow_fini(&gram->shadow);
+	kvfree(gram->wanted.pixels);
+	kfree(gram->row);
+}
+
+/* All the memory that a flush needs. */
+static int gram_alloc_frames(struct gram_display *gram)
+{
+	unsigned int width = gram->panel.timing.hactive, height = gram->panel.timing.vactive;
+	int ret;
+
+	ret = drmm_add_action(&gram->drm, gram_free_frames, NULL) ?:
+	      gram_shadow_init(&gram->shadow, width, height, gram->max_bands);
+	if (ret)
+		return ret;
+
+	gram->wanted = gram->shadow.frame;
+	gram->wanted.pixels = kvcalloc(height, width * sizeof(u16), GFP_KERNEL);
+	gram->row = kcalloc(gram->mode.hdisplay, sizeof(u32), GFP_KERNEL);
+
+	return gram->wanted.pixels && gram->row ? 0 : -ENOMEM;
 }
 
 /**
@@ -96,7 +125,7 @@ int devm_gram_register(struct gram_display *gram)
 
 	gram_init_mode(gram);
 
-	ret = gram_flush_init(gram);
+	ret = gram_alloc_frames(gram);
 	if (ret)
 		return ret;
 

@@ -4,20 +4,15 @@
 #include <linux/backlight.h>
 #include <linux/dma-direction.h>
 #include <linux/iosys-map.h>
-#include <linux/slab.h>
 
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
-#include <drm/drm_managed.h>
 #include <drm/drm_print.h>
 
 #include "gram_internal.h"
-
-/* Room for a screen of text, at one rectangle for each 8x8 character. */
-#define GRAM_PIXELS_PER_RECT	64
 
 static void gram_fetch_clip(struct gram_display *gram, struct drm_plane_state *state,
 			    const struct drm_rect *clip)
@@ -80,28 +75,38 @@ static int gram_fetch(struct gram_display *gram, struct drm_plane_state *old_sta
 	return 0;
 }
 
-static int gram_send(struct gram_display *gram, const struct drm_rect *area)
+/* Whether the commit brings a finished picture, and not damage to the one on the screen. */
+static bool gram_is_flip(struct drm_plane_state *old_state, struct drm_plane_state *state)
 {
-	unsigned int i, count = 1;
-	int ret;
+	return state->fb != old_state->fb || !drm_rect_equals(&state->src, &old_state->src) ||
+	       !drm_plane_get_damage_clips_count(state);
+}
 
-	if (gram->shadow_valid)
-		count = gram_find_changes(&gram->shadow, &gram->wanted, area, &gram->costs,
-					  gram->rects, gram->max_rects);
-	else
-		gram->rects[0] = *area;
+static int gram_send_whole(struct gram_display *gram)
+{
+	gram_shadow_replace(&gram->shadow, &gram->wanted);
 
-	for (i = 0; i < count; i++) {
-		ret = gram->funcs->write(gram, &gram->wanted, &gram->rects[i]);
-		if (ret)
-			return ret;
+	return gram->funcs->update(gram, &gram->shadow, true);
+}
 
-		gram_frame_copy(&gram->shadow, &gram->wanted, &gram->rects[i]);
+static int gram_send(struct gram_display *gram, const struct drm_rect *area, bool flip)
+{
+	struct gram_shadow *shadow = &gram->shadow;
+	int ret = 0;
+
+	if (gram->shadow_valid) {
+		gram_shadow_update(shadow, &gram->wanted, area->y1, area->y2);
+		if (shadow->changed || shadow->moved)
+			ret = gram->funcs->update(gram, shadow, flip);
+	} else {
+		ret = gram_send_whole(gram);
 	}
 
-	gram->shadow_valid = true;
+	if (ret == -EAGAIN)
+		ret = gram_send_whole(gram);
+	gram->shadow_valid = !ret;
 
-	return 0;
+	return ret;
 }
 
 static int gram_update(struct gram_display *gram, struct drm_plane_state *old_state,
@@ -124,7 +129,7 @@ static int gram_update(struct gram_display *gram, struct drm_plane_state *old_st
 	if (ret)
 		return ret;
 
-	ret = gram_send(gram, &area);
+	ret = gram_send(gram, &area, gram_is_flip(old_state, state));
 	if (ret || gram->shown)
 		return ret;
 
@@ -163,37 +168,4 @@ void gram_power_off(struct gram_display *gram)
 	gram->powered = false;
 	gram->shown = false;
 	gram->shadow_valid = false;
-}
-
-static void gram_free(struct drm_device *drm, void *memory)
-{
-	kvfree(memory);
-}
-
-static void *gram_alloc(struct gram_display *gram, size_t count, size_t size)
-{
-	void *memory = kvcalloc(count, size, GFP_KERNEL);
-
-	if (!memory || drmm_add_action_or_reset(&gram->drm, gram_free, memory))
-		return NULL;
-
-	return memory;
-}
-
-int gram_flush_init(struct gram_display *gram)
-{
-	const struct videomode *timing = &gram->panel.timing;
-	size_t pixels = timing->hactive * timing->vactive;
-
-	gram->wanted.width = timing->hactive;
-	gram->wanted.height = timing->vactive;
-	gram->shadow = gram->wanted;
-	gram->max_rects = DIV_ROUND_UP(pixels, GRAM_PIXELS_PER_RECT);
-
-	gram->wanted.pixels = gram_alloc(gram, pixels, sizeof(u16));
-	gram->shadow.pixels = gram_alloc(gram, pixels, sizeof(u16));
-	gram->row = gram_alloc(gram, gram->mode.hdisplay, sizeof(u32));
-	gram->rects = gram_alloc(gram, gram->max_rects, sizeof(*gram->rects));
-
-	return gram->wanted.pixels && gram->shadow.pixels && gram->row && gram->rects ? 0 : -ENOMEM;
 }

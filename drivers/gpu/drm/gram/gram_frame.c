@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Puts pixels into a frame. DRM's format helpers convert too, but cannot rotate. */
 
-#include <linux/string.h>
-
 #include <asm/byteorder.h>
 
 #include <drm/drm_fourcc.h>
@@ -59,20 +57,4 @@ void gram_frame_put_row(struct gram_frame *frame, unsigned int rotation, int x, 
 	else
 		for (; count--; dst += step)
 			*dst = le16_to_cpup(src16++);
-}
-
-/**
- * gram_frame_copy - copy a rectangle between two frames of one size
- * @dst: the destination
- * @src: the source
- * @rect: what to copy
- */
-void gram_frame_copy(struct gram_frame *dst, const struct gram_frame *src,
-		     const struct drm_rect *rect)
-{
-	int y;
-
-	for (y = rect->y1; y < rect->y2; y++)
-		memcpy(gram_pixel(dst, rect->x1, y), gram_pixel(src, rect->x1, y),
-		       drm_rect_width(rect) * sizeof(u16));
 }

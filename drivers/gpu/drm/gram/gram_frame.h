@@ -5,6 +5,7 @@
 
 #include <linux/minmax.h>
 #include <linux/types.h>
+#include <linux/unaligned.h>
 
 #include <drm/drm_rect.h>
 
@@ -20,19 +21,37 @@ struct gram_frame {
 	unsigned int height;
 };
 
-/**
- * struct gram_costs - overheads of a bus, each as the number of pixels that take as long
- * @rect: of starting a rectangle
- * @row: of starting each row of a rectangle
- */
-struct gram_costs {
-	unsigned int rect;
-	unsigned int row;
-};
-
 static inline u16 *gram_pixel(const struct gram_frame *frame, unsigned int x, unsigned int y)
 {
 	return &frame->pixels[y * frame->width + x];
+}
+
+/* Pixels are compared a word at a time, and without branches. */
+#define GRAM_WORD_PIXELS	4
+
+static inline u64 gram_word(const u16 *pixels)
+{
+	return get_unaligned_le64(pixels);
+}
+
+/* Sets the top bit of each pixel that is not 0, and clears the other bits. */
+static inline u64 gram_word_flags(u64 word)
+{
+	const u64 low = 0x7fff7fff7fff7fffULL;
+
+	return (((word & low) + low) | word) & ~low;
+}
+
+/* A bit for each pixel that is not 0. The product gathers the flags in its top four bits. */
+static inline unsigned int gram_word_nonzero(u64 word)
+{
+	return gram_word_flags(word) * 0x0000200040008001ULL >> 60;
+}
+
+/* How many pixels are not 0. The product adds the flags up in its top 16 bits. */
+static inline unsigned int gram_word_count(u64 word)
+{
+	return (gram_word_flags(word) >> 15) * 0x0001000100010001ULL >> 48;
 }
 
 /* Grows @rect until it contains @other. */
@@ -46,10 +65,5 @@ static inline void gram_rect_include(struct drm_rect *rect, const struct drm_rec
 
 void gram_frame_put_row(struct gram_frame *frame, unsigned int rotation, int x, int y,
 			const void *src, u32 format, unsigned int count);
-void gram_frame_copy(struct gram_frame *dst, const struct gram_frame *src,
-		     const struct drm_rect *rect);
-unsigned int gram_find_changes(const struct gram_frame *old, const struct gram_frame *new,
-			       const struct drm_rect *area, const struct gram_costs *costs,
-			       struct drm_rect *rects, unsigned int capacity);
 
 #endif

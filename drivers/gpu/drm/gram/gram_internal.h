@@ -12,7 +12,6 @@ static inline struct gram_display *to_gram(struct drm_device *drm)
 
 int gram_kms_init(struct gram_display *gram);
 
-int gram_flush_init(struct gram_display *gram);
 void gram_flush(struct gram_display *gram, struct drm_plane_state *old_state,
 		struct drm_plane_state *state);
 void gram_power_off(struct gram_display *gram);

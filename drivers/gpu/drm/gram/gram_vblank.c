@@ -2,11 +2,13 @@
 /*
  * Vertical blanks, from a timer: the modules bring out no frame signal.
  *
- * They fall on the multiples of the frame time. DRM counts by their
- * timestamps, so the count is right after a late timer and after a pause.
+ * They fall one frame time apart, in step with the chip's last page flip if it
+ * can flip. DRM counts by their timestamps, so the count is right after a late
+ * timer and after a pause.
  * DRM's own vblank timer is too new for the kernels that the boards run.
  */
 
+#include <linux/export.h>
 #include <linux/math64.h>
 
 #include <drm/drm_managed.h>
@@ -14,9 +16,16 @@
 
 #include "gram_internal.h"
 
+/* The chip's clock may run this fraction of a frame ahead of the timer. */
+#define GRAM_SCAN_LEAD		8
+#define GRAM_MIN_POLL_US	1000
+#define GRAM_SCAN_TIMEOUT_FRAMES	4
+
 static ktime_t gram_last_vblank(struct gram_display *gram)
 {
-	return div_u64(ktime_get_ns(), gram->frame_ns) * gram->frame_ns;
+	u32 phase = READ_ONCE(gram->phase_ns);
+
+	return div_u64(ktime_get_ns() - phase, gram->frame_ns) * gram->frame_ns + phase;
 }
 
 static void gram_vblank_schedule(struct gram_display *gram)
@@ -61,14 +70,78 @@ bool gram_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 	return true;
 }
 
-/* Sends the commit's event at the next vblank, or now if the CRTC is off. */
+/* Each look costs bus time, so the first is when the vblank is due, and then they thin out. */
+static int gram_poll_scanout(struct gram_display *gram, int (*pending)(struct gram_display *gram))
+{
+	ktime_t due = gram_last_vblank(gram) + gram->frame_ns - gram->frame_ns / GRAM_SCAN_LEAD;
+	ktime_t start = max(due, ktime_get()), now;
+	long us = ktime_us_delta(due, ktime_get());
+	int ret;
+
+	for (;;) {
+		if (us > 0)
+			usleep_range(us, us + GRAM_MIN_POLL_US / 10);
+
+		now = ktime_get();
+		ret = pending(gram);
+		if (ret <= 0)
+			return ret;
+		if (now - start > (s64)GRAM_SCAN_TIMEOUT_FRAMES * gram->frame_ns)
+			return -ETIMEDOUT;
+
+		us = max_t(long, ktime_us_delta(now, start) / 2, GRAM_MIN_POLL_US);
+	}
+}
+
+/**
+ * gram_await_scanout - wait for the chip's own page flip, which becomes a vblank
+ * @gram: the display, from within &gram_funcs.update
+ * @pending: returns 1 until the chip has flipped, then 0; or an error code
+ *
+ * To wait for the chip and then for the timer would halve the flip rate
+ * whenever the two drift apart, so the timer follows the chip.
+ *
+ * Return: 0 or an error code.
+ */
+int gram_await_scanout(struct gram_display *gram, int (*pending)(struct gram_display *gram))
+{
+	struct drm_crtc *crtc = &gram->crtc;
+	u64 count;
+	u32 phase;
+	int ret;
+
+	ret = drm_crtc_vblank_get(crtc);
+	if (ret)
+		return ret;
+
+	count = drm_crtc_vblank_count(crtc);
+	ret = gram_poll_scanout(gram, pending);
+	if (!ret) {
+		div_u64_rem(ktime_get_ns(), gram->frame_ns, &phase);
+		WRITE_ONCE(gram->phase_ns, phase);
+		gram_vblank_schedule(gram);
+		/* Within half a frame of the last, DRM does not count it. */
+		drm_crtc_handle_vblank(crtc);
+		gram->scanned_out = drm_crtc_vblank_count(crtc) != count;
+	}
+	drm_crtc_vblank_put(crtc);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(gram_await_scanout);
+
+/* Sends the commit's event at the next vblank, or now if it had one or the CRTC is off. */
 void gram_vblank_arm_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
 {
+	struct gram_display *gram = to_gram(crtc->dev);
+	bool scanned_out = gram->scanned_out;
+
+	gram->scanned_out = false;
 	if (!state->event)
 		return;
 
 	spin_lock_irq(&crtc->dev->event_lock);
-	if (drm_crtc_vblank_get(crtc))
+	if (scanned_out || drm_crtc_vblank_get(crtc))
 		drm_crtc_send_vblank_event(crtc, state->event);
 	else
 		drm_crtc_arm_vblank_event(crtc, state->event);

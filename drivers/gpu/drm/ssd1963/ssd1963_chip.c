@@ -6,7 +6,6 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
-#include <linux/unaligned.h>
 
 #include <video/mipi_display.h>
 
@@ -17,11 +16,6 @@
 	const u8 __params[] = { params };					\
 	ssd1963_command(ssd, command, __params, sizeof(__params));		\
 })
-
-static struct ssd1963 *to_ssd1963(struct gram_display *gram)
-{
-	return container_of(gram, struct ssd1963, gram);
-}
 
 static int ssd1963_command(struct ssd1963 *ssd, u8 command, const u8 *params, size_t count)
 {
@@ -89,29 +83,6 @@ static int ssd1963_power_on(struct gram_display *gram)
 	return 0;
 }
 
-static int ssd1963_set_range(struct ssd1963 *ssd, u8 command, int start, int end)
-{
-	u8 params[4];
-
-	put_unaligned_be16(start, &params[0]);
-	put_unaligned_be16(end - 1, &params[2]);
-
-	return ssd1963_command(ssd, command, params, sizeof(params));
-}
-
-static int ssd1963_write(struct gram_display *gram, const struct gram_frame *frame,
-			 const struct drm_rect *rect)
-{
-	struct ssd1963 *ssd = to_ssd1963(gram);
-
-	guard(mutex)(&ssd->lock);
-
-	return ssd1963_set_range(ssd, MIPI_DCS_SET_COLUMN_ADDRESS, rect->x1, rect->x2) ?:
-	       ssd1963_set_range(ssd, MIPI_DCS_SET_PAGE_ADDRESS, rect->y1, rect->y2) ?:
-	       ssd->bus->write_pixels(ssd->bus, gram_pixel(frame, rect->x1, rect->y1),
-				      drm_rect_width(rect), drm_rect_height(rect), frame->width);
-}
-
 static int ssd1963_show(struct gram_display *gram)
 {
 	struct ssd1963 *ssd = to_ssd1963(gram);
@@ -144,7 +115,7 @@ static void ssd1963_power_off(struct gram_display *gram)
 
 const struct gram_funcs ssd1963_gram_funcs = {
 	.power_on = ssd1963_power_on,
-	.write = ssd1963_write,
+	.update = ssd1963_update,
 	.show = ssd1963_show,
 	.power_off = ssd1963_power_off,
 };

@@ -103,7 +103,7 @@ static int ssd1963_get_bus(struct ssd1963 *ssd, struct device *dev)
 	if (IS_ERR(ssd->bus))
 		return PTR_ERR(ssd->bus);
 
-	ssd->gram.costs.rect = ssd1963_bus_rect_cost(ssd->bus);
+	ssd->cover.costs.rect = ssd1963_bus_rect_cost(ssd->bus);
 
 	return 0;
 }
@@ -142,6 +142,7 @@ static int ssd1963_probe(struct platform_device *pdev)
 		return PTR_ERR(ssd);
 
 	ssd->gram.funcs = &ssd1963_gram_funcs;
+	ssd->gram.max_bands = device_property_read_bool(dev, "solomon,no-scrolling") ? 1 : 0;
 	ssd->gram.connector_type = DRM_MODE_CONNECTOR_DPI;
 
 	return drmm_mutex_init(&ssd->gram.drm, &ssd->lock) ?:

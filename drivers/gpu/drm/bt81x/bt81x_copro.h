@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The coprocessor, which copies, fills and inflates within RAM_G. Only the display uses it. */
+#ifndef BT81X_COPRO_H
+#define BT81X_COPRO_H
+
+#include <linux/ktime.h>
+#include <linux/math64.h>
+#include <linux/zlib.h>
+
+#include "bt81x_link.h"
+#include "bt81x_regs.h"
+
+/* The most that is deflated at once. zlib makes one block of it, which is never a stored one. */
+#define BT81X_MAX_INFLATE	(SZ_16K - 4)
+/* A copy or a fill, in the FIFO. */
+#define BT81X_COMMAND_BYTES	16
+/* What a speed is given for. */
+#define BT81X_SPEED_BYTES	SZ_8K
+
+enum bt81x_copro_state {
+	BT81X_COPRO_OFF,
+	BT81X_COPRO_UNTESTED,
+	BT81X_COPRO_READY,
+	BT81X_COPRO_STOPPED,
+};
+
+/* What takes time in proportion to its bytes. Deflate is the host's work, with its CRC. */
+enum bt81x_work {
+	BT81X_COPY,
+	BT81X_FILL,
+	BT81X_CRC,
+	BT81X_INFLATE,
+	BT81X_DEFLATE,
+	BT81X_WORKS,
+};
+
+/**
+ * struct bt81x_copro - the coprocessor
+ * @link: the link
+ * @state: whether it is in use
+ * @speeds: the measured time of each work for BT81X_SPEED_BYTES, in ns
+ * @patch: REG_COPRO_PATCH_PTR, which a reset loses
+ * @error: the first since the last bt81x_copro_finish(); nothing is sent after it
+ * @space: words that the FIFO is known to have room for
+ * @queued: words in @queue
+ * @queued_ns: the time that their commands should take
+ * @due: when those that were sent should be done
+ * @queue: what has yet to go to the FIFO
+ * @zlib: the host's compressor; it has no workspace if the kernel has no zlib
+ * @plain: what it compresses, little-endian
+ * @packed: what it makes
+ */
+struct bt81x_copro {
+	struct bt81x_link *link;
+	enum bt81x_copro_state state;
+	u32 speeds[BT81X_WORKS];
+	u16 patch;
+	int error;
+	unsigned int space;
+	unsigned int queued;
+	u64 queued_ns;
+	ktime_t due;
+	__le32 queue[BT81X_FIFO_ROOM / sizeof(u32)];
+	z_stream zlib;
+	__le16 *plain;
+	__le32 *packed;
+};
+
+/**
+ * struct bt81x_stream - deflated pixels, in &bt81x_copro.packed
+ * @words: its length
+ * @bytes: the length of the pixels
+ * @crc: their CRC
+ */
+struct bt81x_stream {
+	unsigned int words;
+	u32 bytes;
+	u32 crc;
+};
+
+static inline u64 bt81x_work_ns(const struct bt81x_copro *copro, enum bt81x_work work, u32 bytes)
+{
+	return (u64)copro->speeds[work] * bytes / BT81X_SPEED_BYTES;
+}
+
+/* bt81x_copro.c: commands are queued, and only the waits report errors. */
+void bt81x_copro_copy(struct bt81x_copro *copro, u32 to, u32 from, u32 bytes);
+void bt81x_copro_fill(struct bt81x_copro *copro, u32 to, u8 value, u32 bytes);
+void bt81x_copro_inflate(struct bt81x_copro *copro, u32 to, const struct bt81x_stream *stream);
+void bt81x_copro_crc(struct bt81x_copro *copro, u32 from, u32 bytes);
+int bt81x_copro_finish(struct bt81x_copro *copro);
+int bt81x_copro_check(struct bt81x_copro *copro, u32 from, u32 bytes, u32 crc);
+int bt81x_copro_start(struct bt81x_copro *copro);
+void bt81x_copro_stop(struct bt81x_copro *copro, int error);
+
+/* bt81x_deflate.c */
+int devm_bt81x_deflate_init(struct device *dev, struct bt81x_copro *copro);
+u32 bt81x_crc(const void *data, size_t bytes);
+bool bt81x_deflate(struct bt81x_copro *copro, const u16 *pixels, size_t count, size_t limit,
+		   struct bt81x_stream *stream);
+
+static inline bool bt81x_can_deflate(const struct bt81x_copro *copro)
+{
+	return IS_REACHABLE(CONFIG_ZLIB_DEFLATE) && copro->zlib.workspace;
+}
+
+/* bt81x_trial.c */
+void bt81x_copro_try(struct bt81x_copro *copro);
+
+#endif

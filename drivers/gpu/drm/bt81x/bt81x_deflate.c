@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The host's side of the coprocessor's inflate and CRC. A module built outside
+ * the kernel cannot select zlib or CRC32, so it does without if it must.
+ */
+
+#include <linux/crc32.h>
+#include <linux/device.h>
+#include <linux/slab.h>
+
+#include "bt81x_copro.h"
+
+u32 bt81x_crc(const void *data, size_t bytes)
+{
+	return IS_REACHABLE(CONFIG_CRC32) ? ~crc32_le(~0U, data, bytes) : 0;
+}
+
+/**
+ * bt81x_deflate - compress pixels
+ * @copro: the coprocessor
+ * @pixels: the pixels
+ * @count: their number, within BT81X_MAX_INFLATE bytes
+ * @limit: the most bytes that the result may have, to be of use
+ * @stream: the result
+ *
+ * Return: whether there is one.
+ */
+bool bt81x_deflate(struct bt81x_copro *copro, const u16 *pixels, size_t count, size_t limit,
+		   struct bt81x_stream *stream)
+{
+	z_stream *zlib = &copro->zlib;
+	size_t i, bytes = count * sizeof(*pixels);
+
+	if (!bt81x_can_deflate(copro) || zlib_deflateReset(zlib) != Z_OK)
+		return false;
+
+	for (i = 0; i < count; i++)
+		copro->plain[i] = cpu_to_le16(pixels[i]);
+
+	zlib->next_in = (const u8 *)copro->plain;
+	zlib->avail_in = bytes;
+	zlib->next_out = (u8 *)copro->packed;
+	zlib->avail_out = min(limit, bytes);
+	if (zlib_deflate(zlib, Z_FINISH) != Z_STREAM_END)
+		return false;
+
+	/* Any bytes will do to fill the last word. */
+	stream->words = DIV_ROUND_UP(zlib->total_out, sizeof(u32));
+	stream->bytes = bytes;
+	stream->crc = bt81x_crc(copro->plain, bytes);
+
+	return true;
+}
+
+static void bt81x_deflate_free(void *data)
+{
+	struct bt81x_copro *copro = data;
+
+	kvfree(copro->zlib.workspace);
+	kvfree(copro->plain);
+	kvfree(copro->packed);
+}
+
+int devm_bt81x_deflate_init(struct device *dev, struct bt81x_copro *copro)
+{
+	int ret;
+
+	copro->plain = kvmalloc(BT81X_MAX_INFLATE, GFP_KERNEL);
+	copro->packed = kvzalloc(BT81X_MAX_INFLATE, GFP_KERNEL);
+
+	ret = devm_add_action_or_reset(dev, bt81x_deflate_free, copro);
+	if (ret)
+		return ret;
+	if (!copro->plain || !copro->packed)
+		return -ENOMEM;
+
+	if (!IS_REACHABLE(CONFIG_ZLIB_DEFLATE)) {
+		dev_info(dev, "the kernel lacks CONFIG_ZLIB_DEFLATE; pixels go uncompressed\n");
+		return 0;
+	}
+
+	copro->zlib.workspace = kvzalloc(zlib_deflate_workspacesize(MAX_WBITS, DEF_MEM_LEVEL),
+					 GFP_KERNEL);
+	if (!copro->zlib.workspace)
+		return -ENOMEM;
+
+	return zlib_deflateInit(&copro->zlib, Z_BEST_SPEED) == Z_OK ? 0 : -EINVAL;
+}

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Brings each row's next bank up to date, in the way that takes the least time. */
+#ifndef BT81X_UPLOAD_H
+#define BT81X_UPLOAD_H
+
+#include "bt81x_banks.h"
+#include "bt81x_copro.h"
+
+enum bt81x_method {
+	BT81X_NOTHING,
+	BT81X_BY_WRITE,		/* send the stale pixels */
+	BT81X_BY_COPY,		/* copy the row on the glass, and send what has changed */
+	BT81X_BY_FILL,		/* all its bytes are equal */
+	BT81X_BY_ECHO,		/* copy the row above, which is the same */
+	BT81X_BY_INFLATE,
+};
+
+struct bt81x_step {
+	enum bt81x_method method;
+	u64 ns;
+};
+
+/**
+ * struct bt81x_upload - the state of an upload
+ * @banks: the rows and their banks
+ * @copro: the coprocessor, and with it the link
+ * @steps: the plan for each row
+ */
+struct bt81x_upload {
+	struct bt81x_banks banks;
+	struct bt81x_copro copro;
+	struct bt81x_step *steps;
+};
+
+/* bt81x_plan.c */
+unsigned int bt81x_write_cost(const struct bt81x_upload *upload);
+unsigned int bt81x_copy_cost(const struct bt81x_upload *upload);
+void bt81x_plan_rows(struct bt81x_upload *upload);
+size_t bt81x_plan_inflate(const struct bt81x_upload *upload, unsigned int first, unsigned int *end);
+
+/* bt81x_upload.c */
+int bt81x_upload(struct bt81x_upload *upload);
+
+#endif

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finds lines that have moved up or down, from their prints alone.
+ *
+ * Each changed part of a line votes for the distances to its nearest likes in
+ * the old picture. For the favourites, the run of lines that gains most is found.
+ */
+
+#include <linux/bitops.h>
+#include <linux/hash.h>
+#include <linux/string.h>
+
+#include "gram_scroll.h"
+
+/* How many distances are tried. In a repeating picture, near ones outvote the right one. */
+#define GRAM_FAVOURITES		4
+/* Chance alone can gain a few parts, and in a sparse picture this fraction of them. */
+#define GRAM_CHANCE_PARTS	3
+#define GRAM_CHANCE_FRACTION	16
+
+void gram_take_print(struct gram_print *print, const u16 *pixels, unsigned int width)
+{
+	unsigned int part, word = 0, words = width / GRAM_WORD_PIXELS;
+
+	for (part = 0; part < GRAM_PARTS; part++) {
+		unsigned int end = words * (part + 1) / GRAM_PARTS;
+		u64 sum = part;
+
+		for (; word < end; word++)
+			sum = rol64(sum, 7) + gram_word(pixels + word * GRAM_WORD_PIXELS);
+		print->parts[part] = hash_64(sum ^ sum >> 32, 16);
+	}
+}
+
+static const struct gram_print *gram_old_print(const struct gram_shadow *shadow, int line)
+{
+	return &shadow->row_prints[shadow->rows[line]];
+}
+
+static u16 *gram_votes(const struct gram_shadow *shadow, int distance)
+{
+	return shadow->votes + shadow->frame.height + distance;
+}
+
+/* Sweeps from @line to @end. A part that repeats the line before says nothing new. */
+static void gram_vote(struct gram_shadow *shadow, int line, int end, int step)
+{
+	const struct gram_print *old, *new, *last_old = NULL, *last_new = NULL;
+	u16 *table = shadow->search->lines;
+	int part, like;
+
+	for (; line != end; line += step, last_old = old, last_new = new) {
+		old = gram_old_print(shadow, line);
+		new = &shadow->line_prints[line];
+
+		for (part = 0; part < GRAM_PARTS; part++) {
+			u16 was = old->parts[part], is = new->parts[part];
+
+			if (!last_old || was != last_old->parts[part])
+				table[was % BIT(GRAM_SEARCH_BITS)] = line;
+			if (is == was || (last_new && is == last_new->parts[part]))
+				continue;
+
+			like = table[is % BIT(GRAM_SEARCH_BITS)];
+			if (gram_old_print(shadow, like)->parts[part] == is)
+				++*gram_votes(shadow, like - line);
+		}
+	}
+}
+
+/* Returns 0 when no votes are left. */
+static int gram_take_favourite(struct gram_shadow *shadow)
+{
+	int height = shadow->frame.height, distance, best = 0, most = 0;
+
+	for (distance = 1 - height; distance < height; distance++) {
+		if (*gram_votes(shadow, distance) > most) {
+			most = *gram_votes(shadow, distance);
+			best = distance;
+		}
+	}
+	*gram_votes(shadow, best) = 0;
+
+	return best;
+}
+
+/* The parts of a line that need not be sent if it comes from @distance lines below. */
+static int gram_gain(const struct gram_shadow *shadow, int line, int distance)
+{
+	const struct gram_print *new = &shadow->line_prints[line];
+
+	return gram_print_distance(new, gram_old_print(shadow, line)) -
+	       gram_print_distance(new, gram_old_print(shadow, line + distance));
+}
+
+/* Sets the area of a motion by @motion->distance to that which gains most, and returns the gain. */
+static int gram_find_area(const struct gram_shadow *shadow, struct gram_motion *motion)
+{
+	int up = max(motion->distance, 0), down = max(-motion->distance, 0);
+	int height = shadow->frame.height, line, start = down;
+	int sum = 0, best = 0;
+
+	for (line = down; line < height - up; line++) {
+		sum += gram_gain(shadow, line, motion->distance);
+		if (sum <= 0) {
+			sum = 0;
+			start = line + 1;
+		} else if (sum > best) {
+			best = sum;
+			motion->top = start - down;
+			motion->bottom = line + 1 + up;
+		}
+	}
+
+	return best;
+}
+
+/**
+ * gram_find_motion - find the vertical move that explains most of a change
+ * @shadow: the shadow, with the prints of the wanted frame
+ * @top: the first line that changed
+ * @bottom: the line after the last
+ * @parts: how many parts of them changed
+ * @motion: the result
+ *
+ * Return: whether there is one.
+ */
+bool gram_find_motion(struct gram_shadow *shadow, int top, int bottom, int parts,
+		      struct gram_motion *motion)
+{
+	int chance = max(parts / GRAM_CHANCE_FRACTION, GRAM_CHANCE_PARTS);
+	struct gram_motion trial = {};
+	int i, gain, best = chance;
+
+	memset(shadow->votes, 0, 2 * shadow->frame.height * sizeof(*shadow->votes));
+	gram_vote(shadow, top, bottom, 1);
+	gram_vote(shadow, bottom - 1, top - 1, -1);
+
+	for (i = 0; i < GRAM_FAVOURITES; i++) {
+		trial.distance = gram_take_favourite(shadow);
+		if (!trial.distance)
+			break;
+
+		gain = gram_find_area(shadow, &trial);
+		if (gain > best) {
+			best = gain;
+			*motion = trial;
+		}
+	}
+
+	return best > chance;
+}

@@ -1,0 +1,176 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Times the change finder beside the kernel's conversion of the same frame.
+ *
+ * Set width, height and bands in /sys/kernel/debug/finder-timer, and open "frames".
+ * Each write is an XRGB8888 frame; a read then gives both times in ns.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/iosys-map.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/uaccess.h>
+
+#include <drm/drm_format_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+
+#include "../../../drivers/gpu/drm/gram/gram_rects.h"
+
+/* A shadow can take a frame only once, so several go in step, and the fastest counts. */
+#define RUNS	5
+
+struct timer {
+	struct drm_framebuffer fb;
+	struct drm_format_conv_state conversion;
+	struct gram_frame wanted;
+	struct gram_shadow shadows[RUNS];
+	struct gram_cover cover;
+	void *source;
+	bool started;
+	u64 convert_ns, find_ns;
+};
+
+static struct dentry *folder;
+static u32 width, height, bands;
+
+static void convert(struct timer *timer)
+{
+	struct drm_rect all = DRM_RECT_INIT(0, 0, timer->wanted.width, timer->wanted.height);
+	struct iosys_map from = IOSYS_MAP_INIT_VADDR(timer->source);
+	struct iosys_map to = IOSYS_MAP_INIT_VADDR(timer->wanted.pixels);
+
+#ifdef COMPAT_NO_SWAB
+	drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &timer->fb, &all, &timer->conversion);
+#else
+	drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &timer->fb, &all, &timer->conversion, false);
+#endif
+}
+
+static int discard(struct gram_cover *cover, const struct gram_frame *frame,
+		   const struct drm_rect *rect)
+{
+	return 0;
+}
+
+static void find(struct timer *timer, struct gram_shadow *shadow)
+{
+	if (timer->started)
+		gram_shadow_update(shadow, &timer->wanted, 0, timer->wanted.height);
+	else
+		gram_shadow_replace(shadow, &timer->wanted);
+	gram_cover_changes(&timer->cover, shadow, discard);
+}
+
+static ssize_t frames_write(struct file *file, const char __user *data, size_t count, loff_t *pos)
+{
+	struct timer *timer = file->private_data;
+	u64 start, converted;
+	int run;
+
+	if (count != timer->fb.pitches[0] * timer->wanted.height)
+		return -EINVAL;
+	if (copy_from_user(timer->source, data, count))
+		return -EFAULT;
+
+	timer->convert_ns = U64_MAX;
+	timer->find_ns = U64_MAX;
+	for (run = 0; run < RUNS; run++) {
+		start = ktime_get_ns();
+		convert(timer);
+		converted = ktime_get_ns();
+		find(timer, &timer->shadows[run]);
+		timer->find_ns = min(timer->find_ns, ktime_get_ns() - converted);
+		timer->convert_ns = min(timer->convert_ns, converted - start);
+	}
+	timer->started = true;
+
+	return count;
+}
+
+static ssize_t frames_read(struct file *file, char __user *data, size_t count, loff_t *pos)
+{
+	struct timer *timer = file->private_data;
+	loff_t start = 0;
+	char text[48];
+
+	return simple_read_from_buffer(data, count, &start, text,
+				       scnprintf(text, sizeof(text), "%llu %llu\n",
+						 timer->convert_ns, timer->find_ns));
+}
+
+static int frames_release(struct inode *inode, struct file *file)
+{
+	struct timer *timer = file->private_data;
+	int run;
+
+	for (run = 0; run < RUNS; run++)
+		gram_shadow_fini(&timer->shadows[run]);
+	drm_format_conv_state_release(&timer->conversion);
+	kvfree(timer->wanted.pixels);
+	kvfree(timer->source);
+	kfree(timer);
+
+	return 0;
+}
+
+static int frames_open(struct inode *inode, struct file *file)
+{
+	struct timer *timer;
+	int run, ret;
+
+	if (!width || width > GRAM_MAX_WIDTH || !height || height > GRAM_MAX_WIDTH)
+		return -EINVAL;
+
+	timer = kzalloc(sizeof(*timer), GFP_KERNEL);
+	if (!timer)
+		return -ENOMEM;
+	file->private_data = timer;
+
+	drm_format_conv_state_init(&timer->conversion);
+	timer->fb.format = drm_format_info(DRM_FORMAT_XRGB8888);
+	timer->fb.pitches[0] = width * sizeof(u32);
+	/* The SSD1963 on GPIOs, whose rectangles are the cheapest and so the most numerous. */
+	timer->cover.costs.rect = 11;
+	timer->source = kvcalloc(height, timer->fb.pitches[0], GFP_KERNEL);
+	timer->wanted = (struct gram_frame){ kvcalloc(height, width * sizeof(u16), GFP_KERNEL),
+					     width, height };
+
+	ret = timer->source && timer->wanted.pixels ? 0 : -ENOMEM;
+	for (run = 0; !ret && run < RUNS; run++)
+		ret = gram_shadow_init(&timer->shadows[run], width, height, bands);
+	if (ret)
+		frames_release(inode, file);
+
+	return ret;
+}
+
+static const struct file_operations frames_fops = {
+	.owner = THIS_MODULE,
+	.open = frames_open,
+	.release = frames_release,
+	.read = frames_read,
+	.write = frames_write,
+};
+
+static int __init finder_timer_init(void)
+{
+	folder = debugfs_create_dir("finder-timer", NULL);
+	debugfs_create_u32("width", 0600, folder, &width);
+	debugfs_create_u32("height", 0600, folder, &height);
+	debugfs_create_u32("bands", 0600, folder, &bands);
+	debugfs_create_file("frames", 0600, folder, NULL, &frames_fops);
+
+	return 0;
+}
+module_init(finder_timer_init);
+
+static void __exit finder_timer_exit(void)
+{
+	debugfs_remove(folder);
+}
+module_exit(finder_timer_exit);
+
+MODULE_DESCRIPTION("Times the change finder, for the benchmark");
+MODULE_LICENSE("GPL");

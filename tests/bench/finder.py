@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Times the change finder in the guest, in wall time, and prints the results as JSON."""
+
+import json
+import os
+import random
+import subprocess
+from pathlib import Path
+
+from harness.picture import Picture
+
+from . import scenes
+
+TIMER = Path("/sys/kernel/debug/finder-timer")
+# The two chips: their glass, and the bands that they can scroll in.
+GLASSES = ((480, 272, 8), (800, 480, 0))
+# From a quarter of the WF57D's pixels to 64 times as many.
+GROWTH_SIZES = ((160, 120), (320, 240), (640, 480), (1280, 960))
+GROWTH_SCENES = ("scroll", "noise", "tiles")
+MOST_FRAMES = 40
+
+
+def _snow(width, height, share):
+    source, table = random.Random(share), bytes(255 * (v < 256 / share) for v in range(256))
+    return (Picture(width, height, [source.randbytes(width * height).translate(table)] * 3)
+            for _ in range(5))
+
+
+def _grid(width, height):
+    page = Picture(16, 1, [b"\xff" + bytes(15)] * 3).tiled(width + 4, height)
+    return (page.cropped(step, 0, width, height) for step in range(5))
+
+
+# These are no test of traffic: they make as many separate changes as the finder can see.
+HARD_PATTERNS = {
+    "Upright lines, 16 apart, move sideways": _grid,
+    "Snow on one pixel in 16": lambda *size: _snow(*size, 16),
+    "Snow on one pixel in 64": lambda *size: _snow(*size, 64),
+}
+
+
+def measure(frames, width, height, bands):
+    """The mean times in ns, and the worst frame's ratio. The first frame is the set-up."""
+    for name, value in (("width", width), ("height", height), ("bands", bands)):
+        (TIMER / name).write_text(str(value))
+
+    timer, times = os.open(TIMER / "frames", os.O_RDWR), []
+    for picture, _ in zip(frames, range(MOST_FRAMES + 1)):
+        os.write(timer, picture.to_bytes(4))
+        times.append([int(word) for word in os.read(timer, 64).split()])
+    os.close(timer)
+
+    converts, finds = zip(*times[1:])
+    # The conversion does the same for every frame, so its least time is its true one.
+    return {"convert_ns": min(converts), "find_ns": sum(finds) // len(finds),
+            "worst_ns": max(finds)}
+
+
+def main():
+    subprocess.run(["modprobe", "finder-timer"], check=True)
+    makers = {scene.title: lambda *size, name=name: scenes.frames(name, *size)
+              for name, scene in scenes.SCENES.items()} | HARD_PATTERNS
+    print(json.dumps({
+        "scenes": {title: {f"{width}x{height}": measure(make(width, height), width, height, bands)
+                           for width, height, bands in GLASSES}
+                   for title, make in makers.items()},
+        "growth": {scenes.SCENES[name].title: {
+            f"{width}x{height}": measure(scenes.frames(name, width, height), width, height, 0)
+            for width, height in GROWTH_SIZES} for name in GROWTH_SCENES}}))
+
+
+if __name__ == "__main__":
+    main()

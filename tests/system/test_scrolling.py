@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Scrolling costs the new lines, and any sequence of flips ends on the glass."""
+
+import random
+
+from harness.cases import Case, node, on, timing
+from harness.flips import Flipper, changed_at_random, scrolled
+from harness.picture import Picture
+
+RAW = node("display", "bridgetek,no-coprocessor")
+UPSIDE_DOWN = node("display", "rotation = <180>")
+# So large that RAM_G holds one frame only.
+LARGE_BT816 = node("display", 'compatible = "bridgetek,bt816"') + node(
+    "chip", "width = <800>", "height = <600>", "backlight-active-high") + timing(
+    33300000, (800, 40, 48, 40), (600, 13, 3, 29))
+
+
+def lines_sent(flipper, picture):
+    spent = flipper.show(picture)
+    return (spent["bus_strobes"] + spent["bus_bytes"] / 2) / flipper.width
+
+
+@on(Case("wf57d", turn=0), Case("wf57d", "180", UPSIDE_DOWN, turn=180), Case("wf43w", turn=0),
+    Case("wf43w", "raw-180", RAW + UPSIDE_DOWN, turn=180))
+def test_a_scroll_costs_its_new_lines(board, turn):
+    flipper = Flipper(board, turn)
+    height = flipper.height
+
+    for top, bottom in ((0, height), (31, height), (0, height - 9), (20, height - 40)):
+        flipper.show(Picture.noise(flipper.width, height, top + bottom))
+        for distance in (1, 150, -2, 77, -160):
+            picture = scrolled(flipper.picture, top, bottom, distance, distance * bottom + top)
+            sent = lines_sent(flipper, picture)
+            assert abs(distance) * 0.99 <= sent <= abs(distance) * 1.01 + 0.25, sent
+
+    flipper.card.dpms(False)
+    flipper.card.dpms(True)
+    board.assert_shows(flipper.picture, rotation=turn)
+
+
+@on(Case("wf57d", dt=node("display", "solomon,no-scrolling")))
+def test_scrolling_can_be_switched_off(board):
+    flipper = Flipper(board)
+    assert lines_sent(flipper, scrolled(flipper.picture, 0, 240, 8, 1)) > 239
+
+
+@on(Case("wf57d", frames=60, tears=True), Case("wf43w", frames=80, tears=False),
+    Case("wf43w", "raw", RAW + node("chip", "swap-copies"), frames=50, tears=False),
+    Case("wf43w", "slow-inflate", node("chip", "inflate-kb-per-s = <1000>",
+                                       "oscillator-error = <1>"), frames=50, tears=False),
+    Case("wf43w", "small-transfers", node("host", "max-transfer-size = <30>"),
+         frames=12, tears=False),
+    Case("wf43w-quad", dt=node("chip", "oscillator-error = <2>", "inflate-kb-per-s = <90000>",
+                               "inflate-no-stored"), frames=50, tears=False),
+    Case("wf43w", "one-bank", LARGE_BT816, frames=16, tears=True))
+def test_random_flips(board, frames, tears):
+    flipper, source = Flipper(board), random.Random(frames)
+    torn = sum(flipper.show(changed_at_random(flipper.picture, source))["torn_frames"]
+               for _ in range(frames))
+    assert bool(torn) == tears, torn
