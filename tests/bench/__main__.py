@@ -14,16 +14,25 @@ from .setups import SETUPS
 from .targets import figures
 
 OUT = TOP / "build/bench"
-# The parts that run in real time, and so alone: how to measure each, and how to report it.
-SECTIONS = {"smp": (smp.measure, report.two_cpus)}
+
+
+def in_guest(board, module, *arguments, dt="", options=()):
+    run = sim_run(board, sys.executable, "-m", f"bench.{module}", *arguments, dt=dt,
+                  options=("--timeout", "1800", *options), cwd=TOP / "tests")
+    assert run.returncode == 0, run.stderr
+    return json.loads(run.stdout)
 
 
 def play(setup):
-    run = sim_run(setup.board, sys.executable, "-m", "bench.play", setup.name, dt=setup.fragment,
-                  options=("--virtual-time", "--timeout", "1800", *setup.options),
-                  cwd=TOP / "tests")
-    assert run.returncode == 0, run.stderr
-    return json.loads(run.stdout)
+    return in_guest(setup.board, "play", setup.name, dt=setup.fragment,
+                    options=("--virtual-time", *setup.options))
+
+
+# The parts that run in real time, and so alone: how to measure each, and how to report it.
+SECTIONS = {
+    "smp": (smp.measure, report.two_cpus),
+    "cpu": (lambda: in_guest("wf57d", "finder"), report.cpu),
+}
 
 
 def measure(name):

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turns the results, {set-up: what play() returned}, into Markdown."""
 
+from math import prod
 from statistics import mean
 
 from .scenes import SCENES
 from .setups import FAST, GPIO_CALL_NS, OURS, PEERS, SETUPS
-from .targets import NEW_PIXELS, figures, traffic
+from .targets import CONVERSIONS, NEW_PIXELS, Figure, figures, traffic
 
 METHOD = """\
 Everything here comes from chip and bus models, in virtual time. Counts include commands and
@@ -18,6 +19,10 @@ BUS_METHOD = f"""\
 assume {GPIO_CALL_NS} ns a call. A rate is cut to the glass's refresh rate. The small change is the
 moving sprite. Torn frames are counted in those two runs; the target is for every flip of every
 scene. The model under `panel-mipi-dbi` has no scan, and cannot tell.
+"""
+CPU_METHOD = f"""\
+Wall time on this machine, in multiples of the kernel's XRGB8888 to RGB565 conversion of the same
+frame: the mean, and the worst frame. The target is at most {CONVERSIONS}.
 """
 SMP_METHOD = f"""\
 Under QEMU, in real time, so the figures vary: a flush can run while the console is still redrawing.
@@ -94,6 +99,26 @@ def two_cpus(scrolls):
         ("Board", "Mean", "Worst"),
         [(f"`{board}`, {one['unit']} a line", f"{one['mean']:,}", f"{one['worst']:,}")
          for board, one in scrolls.items()])
+
+
+def _conversions(times):
+    worst = Figure(times["worst_ns"] / times["convert_ns"], CONVERSIONS)
+    return f"{times['find_ns'] / times['convert_ns']:.2f}, {worst.value:.2f}: {verdict(worst)}"
+
+
+def _by_size(rows, cell):
+    return table(("Scene", *next(iter(rows.values()))), [
+        (title, *(cell(times, prod(map(int, size.split("x")))) for size, times in sizes.items()))
+        for title, sizes in rows.items()])
+
+
+def cpu(timings):
+    """timings is what finder.py printed."""
+    return "\n".join((
+        "## CPU time to find the changes\n", CPU_METHOD,
+        _by_size(timings["scenes"], lambda times, pixels: _conversions(times)),
+        "Nanoseconds a pixel, which stay level if the time grows linearly:\n",
+        _by_size(timings["growth"], lambda times, pixels: f"{times['find_ns'] / pixels:.2f}")))
 
 
 def _summary(results):
