@@ -4,7 +4,6 @@
 #include <linux/cleanup.h>
 #include <linux/mod_devicetable.h>
 #include <linux/property.h>
-#include <linux/sched/task_stack.h>
 #include <linux/spi/spi.h>
 
 #include "../models/bt816_model.h"
@@ -13,7 +12,6 @@
 /* Far above the chip's limit: keeping to that is the driver's job. */
 #define SIM_SPI_MAX_HZ		125000000
 #define SIM_SPI_DMA_FROM	64
-#define SIM_CACHE_LINE		64
 #define SIM_SPI_PIECE		256
 
 struct sim_spi {
@@ -29,17 +27,6 @@ static size_t sim_spi_max_transfer(struct spi_device *spi)
 	return host->max_transfer;
 }
 
-static void sim_spi_check_buffer(struct sim *sim, const void *buf)
-{
-	if (!buf)
-		return;
-
-	if (object_is_on_stack(buf))
-		sim_violation(sim, "spi/dma-buffer", "a buffer is on the stack");
-	else if (is_vmalloc_addr(buf) || !virt_addr_valid(buf))
-		sim_violation(sim, "spi/dma-buffer", "a buffer is in module data or from vmalloc");
-}
-
 static int sim_spi_check(struct sim_spi *host, const struct spi_message *message,
 			 const struct spi_transfer *transfer)
 {
@@ -47,8 +34,10 @@ static int sim_spi_check(struct sim_spi *host, const struct spi_message *message
 
 	guard(spinlock_irqsave)(&sim->lock);
 
-	sim_spi_check_buffer(sim, transfer->tx_buf);
-	sim_spi_check_buffer(sim, transfer->rx_buf);
+	if (transfer->tx_buf)
+		sim_check_dma_buffer(sim, "spi/dma-buffer", transfer->tx_buf);
+	if (transfer->rx_buf)
+		sim_check_dma_buffer(sim, "spi/dma-buffer", transfer->rx_buf);
 
 	if (transfer->len >= SIM_SPI_DMA_FROM && (uintptr_t)transfer->rx_buf % SIM_CACHE_LINE)
 		sim_violation(sim, "spi/dma-cache-line", "a receive buffer shares a cache line");

@@ -86,9 +86,9 @@ int devm_bt81x_backlight_init(struct bt81x *bt)
 
 	bt->pwm_hz = BT81X_DEFAULT_PWM_HZ;
 
-	ret = gram_read_u32(dev, "bridgetek,backlight-pwm-hz", BT81X_MIN_PWM_HZ, BT81X_MAX_PWM_HZ,
-			    &bt->pwm_hz) ?:
-	      gram_read_u32(dev, "bridgetek,backlight-active", 0, 1, &bt->backlight_active_high);
+	ret = tft_read_u32(dev, "bridgetek,backlight-pwm-hz", BT81X_MIN_PWM_HZ, BT81X_MAX_PWM_HZ,
+			   &bt->pwm_hz) ?:
+	      tft_read_u32(dev, "bridgetek,backlight-active", 0, 1, &bt->backlight_active_high);
 	if (ret)
 		return ret;
 

@@ -81,8 +81,8 @@ static int bt81x_read_panel(struct bt81x *bt, const struct bt81x_module *module)
 	bt->cspread = module->cspread;
 
 	ret = gram_read_panel(&bt->gram, &module->panel, &limits) ?:
-	      gram_read_u32(dev, "bridgetek,cspread", 0, 1, &bt->cspread) ?:
-	      gram_read_u32(dev, "bridgetek,swizzle", 0, BT81X_MAX_SWIZZLE, &bt->swizzle);
+	      tft_read_u32(dev, "bridgetek,cspread", 0, 1, &bt->cspread) ?:
+	      tft_read_u32(dev, "bridgetek,swizzle", 0, BT81X_MAX_SWIZZLE, &bt->swizzle);
 	if (ret)
 		return ret;
 

@@ -27,7 +27,7 @@ static int bt81x_reset(struct bt81x *bt)
 
 	if (bt->powerdown) {
 		gpiod_set_value_cansleep(bt->powerdown, 1);
-		gram_wait_ms(BT81X_SETTLE_MS);
+		tft_wait_ms(BT81X_SETTLE_MS);
 		gpiod_set_value_cansleep(bt->powerdown, 0);
 	} else {
 		/* It may be awake, and its clock can be chosen only in SLEEP. */
@@ -35,12 +35,12 @@ static int bt81x_reset(struct bt81x *bt)
 		if (ret)
 			return ret;
 	}
-	gram_wait_ms(BT81X_SETTLE_MS);
+	tft_wait_ms(BT81X_SETTLE_MS);
 
 	ret = bt81x_host_command(link, bt->crystal ? BT81X_HOST_CLKEXT : BT81X_HOST_CLKINT, 0);
 	if (ret)
 		return ret;
-	gram_wait_ms(BT81X_CLOCK_SWITCH_MS);
+	tft_wait_ms(BT81X_CLOCK_SWITCH_MS);
 
 	return bt81x_host_command(link, BT81X_HOST_CLKSEL, BT81X_CLKSEL_60MHZ) ?:
 	       bt81x_host_command(link, BT81X_HOST_RST_PULSE, 0);
@@ -57,7 +57,7 @@ static int bt81x_start(struct bt81x *bt)
 	ret = bt81x_reset(bt) ?: bt81x_host_command(link, BT81X_HOST_ACTIVE, 0);
 	if (ret)
 		return ret;
-	gram_wait_ms(BT81X_BOOT_MS);
+	tft_wait_ms(BT81X_BOOT_MS);
 
 	return bt81x_poll(link, BT81X_REG_ID, U8_MAX, BT81X_ID, BT81X_BOOT_TIMEOUT_MS) ?:
 	       bt81x_poll(link, BT81X_REG_CPURESET, BT81X_CPURESET_ENGINES, 0,
@@ -105,7 +105,7 @@ static int bt81x_leave_sleep(struct bt81x *bt)
 	ret = bt81x_host_command(&bt->link, BT81X_HOST_ACTIVE, 0);
 	if (ret)
 		return ret;
-	gram_wait_ms(BT81X_SETTLE_MS);
+	tft_wait_ms(BT81X_SETTLE_MS);
 
 	/* The value is neither the register's after a reset nor that of a dead bus. */
 	return bt81x_poll(&bt->link, BT81X_REG_INT_MASK, U8_MAX, BT81X_INT_TOUCH,
@@ -206,7 +206,7 @@ int devm_bt81x_power_init(struct bt81x *bt)
 	ret = devm_regulator_get_enable(dev, "power");
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot get power-supply\n");
-	gram_wait_ms(BT81X_SETTLE_MS);
+	tft_wait_ms(BT81X_SETTLE_MS);
 
 	ret = bt81x_park(bt);
 	if (ret)

@@ -208,8 +208,8 @@ static int bt81x_touch_check_axis(struct device *dev, const char *size_name, con
 {
 	u32 size = BT81X_MAX_RAW + 1, minimum;
 
-	return gram_read_u32(dev, size_name, 2, size, &size) ?:
-	       gram_read_u32(dev, min_name, 0, size - 2, &minimum);
+	return tft_read_u32(dev, size_name, 2, size, &size) ?:
+	       tft_read_u32(dev, min_name, 0, size - 2, &minimum);
 }
 
 static void bt81x_touch_set_resolution(struct input_absinfo *axis, u32 mm)
@@ -228,7 +228,7 @@ static int bt81x_touch_init_axes(struct bt81x_touch *touch, struct device *dev)
 
 	ret = bt81x_touch_check_axis(dev, "touchscreen-size-x", "touchscreen-min-x") ?:
 	      bt81x_touch_check_axis(dev, "touchscreen-size-y", "touchscreen-min-y") ?:
-	      gram_read_u32(dev, "touchscreen-max-pressure", 1, U16_MAX, &max_pressure);
+	      tft_read_u32(dev, "touchscreen-max-pressure", 1, U16_MAX, &max_pressure);
 	if (ret)
 		return ret;
 
@@ -295,8 +295,8 @@ int devm_bt81x_touch_init(struct bt81x *bt)
 	input_set_capability(input, EV_KEY, BTN_TOUCH);
 	__set_bit(INPUT_PROP_DIRECT, input->propbit);
 
-	return gram_read_u32(dev, "bridgetek,touch-threshold", 1, BT81X_RZ_NO_TOUCH - 1,
-			     &touch->rz_threshold) ?:
+	return tft_read_u32(dev, "bridgetek,touch-threshold", 1, BT81X_RZ_NO_TOUCH - 1,
+			    &touch->rz_threshold) ?:
 	       bt81x_touch_init_axes(touch, dev) ?:
 	       bt81x_touch_init_source(touch, dev) ?:
 	       input_register_device(input);

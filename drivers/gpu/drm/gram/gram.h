@@ -126,8 +126,6 @@ struct gram_display {
 	bool failing;
 };
 
-#define gram_wait_ms	tft_wait_ms
-
 static inline u32 gram_htotal(const struct videomode *vm)
 {
 	return vm->hactive + vm->hfront_porch + vm->hsync_len + vm->hback_porch;
@@ -138,7 +136,6 @@ static inline u32 gram_vtotal(const struct videomode *vm)
 	return vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch;
 }
 
-int gram_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value);
 int gram_read_panel(struct gram_display *gram, const struct gram_panel *module,
 		    const struct display_timing *limits);
 

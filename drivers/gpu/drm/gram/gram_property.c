@@ -15,13 +15,6 @@
 
 #define GRAM_MAX_SIZE_MM	1000
 
-/* One copy of tft_read_u32() for the chips' drivers. */
-int gram_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
-{
-	return tft_read_u32(dev, name, min, max, value);
-}
-EXPORT_SYMBOL_GPL(gram_read_u32);
-
 static int gram_check_timing(struct device *dev, const struct videomode *vm,
 			     const struct display_timing *limits)
 {
@@ -107,8 +100,8 @@ int gram_read_panel(struct gram_display *gram, const struct gram_panel *module,
 	*panel = *module;
 
 	ret = gram_read_timing(dev, &panel->timing, limits) ?:
-	      gram_read_u32(dev, "width-mm", 0, GRAM_MAX_SIZE_MM, &panel->width_mm) ?:
-	      gram_read_u32(dev, "height-mm", 0, GRAM_MAX_SIZE_MM, &panel->height_mm);
+	      tft_read_u32(dev, "width-mm", 0, GRAM_MAX_SIZE_MM, &panel->width_mm) ?:
+	      tft_read_u32(dev, "height-mm", 0, GRAM_MAX_SIZE_MM, &panel->height_mm);
 	if (ret)
 		return ret;
 

@@ -13,9 +13,6 @@
 #include "ssd1963_bus.h"
 #include "ssd1963_start.h"
 
-/* Of set_pixel_data_interface: red, green and blue, a strobe each. */
-#define SSD1963_PIXEL_8BIT	0x00
-
 #define SSD1963_MAX_PULSE_NS	1000
 /* Two address commands of five strobes each, and write_memory_start. */
 #define SSD1963_WINDOW_STROBES	11
@@ -71,7 +68,8 @@ static int ssd1963_bus_write(struct ssd1963_bus *bus, unsigned int count)
 	return ret;
 }
 
-static int ssd1963_bus_command(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count)
+/* Sends a command and its parameters, a byte for each strobe. */
+int ssd1963_bus_command(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count)
 {
 	unsigned int i;
 	int ret;
@@ -111,8 +109,9 @@ static void ssd1963_bus_pack(struct ssd1963_bus *bus, unsigned int at, const u16
 		memcpy((u16 *)bus->words + at, pixels, count * sizeof(*pixels));
 }
 
-static int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels,
-				    unsigned int width, unsigned int height, unsigned int stride)
+/* Sends write_memory_start, and rows of RGB565 pixels whose starts lie @stride pixels apart. */
+int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
+			     unsigned int height, unsigned int stride)
 {
 	unsigned int strobes = ssd1963_bus_pixel_strobes(bus);
 	/* Whole 32-bit words on either width, which is what a DMA engine moves. */
@@ -227,9 +226,6 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz)
 	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
 	if (!bus)
 		return ERR_PTR(-ENOMEM);
-
-	bus->command = ssd1963_bus_command;
-	bus->write_pixels = ssd1963_bus_write_pixels;
 
 	/* CS comes first, so that the chip ignores the other lines. */
 	ret = ssd1963_bus_find_host(dev, &host) ?:

@@ -33,9 +33,6 @@ struct ssd1963_host_ops {
 
 /**
  * struct ssd1963_bus - a bus, to be used by one caller at a time. It only writes.
- * @command: send a command and its parameters, a byte for each strobe
- * @write_pixels: send write_memory_start and @height rows of @width RGB565
- *	pixels, whose starts lie @stride pixels apart
  * @width: the number of data lines, 8 or 16
  * @slow_ns: the least low time, and high time, of WR while the PLL is not in use
  * @fast_ns: the same, with the PLL
@@ -49,9 +46,6 @@ struct ssd1963_host_ops {
  * @chunk: the most words that the host may be given at once
  */
 struct ssd1963_bus {
-	int (*command)(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count);
-	int (*write_pixels)(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
-			    unsigned int height, unsigned int stride);
 	u32 width;
 	u32 slow_ns;
 	u32 fast_ns;
@@ -81,6 +75,9 @@ static inline void ssd1963_bus_set_word(struct ssd1963_bus *bus, unsigned int in
 
 struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz);
 void ssd1963_bus_set_timing(struct ssd1963_bus *bus, bool pll);
+int ssd1963_bus_command(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count);
+int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
+			     unsigned int height, unsigned int stride);
 u8 ssd1963_bus_pixel_format(const struct ssd1963_bus *bus);
 unsigned int ssd1963_bus_rect_cost(const struct ssd1963_bus *bus);
 

@@ -19,7 +19,7 @@
 
 static int ssd1963_command(struct ssd1963 *ssd, u8 command, const u8 *params, size_t count)
 {
-	return ssd->bus->command(ssd->bus, command, params, count);
+	return ssd1963_bus_command(ssd->bus, command, params, count);
 }
 
 static int ssd1963_send_for_start(void *ssd, u8 command, const u8 *params, size_t count)

@@ -54,8 +54,8 @@ static int ssd1963_read_panel(struct ssd1963 *ssd, struct device *dev)
 	ssd->ref_hz = SSD1963_DEFAULT_REF_HZ;
 
 	ret = gram_read_panel(&ssd->gram, &panel, &ssd1963_limits) ?:
-	      gram_read_u32(dev, "solomon,reference-clock-hz", SSD1963_MIN_REF_HZ,
-			    SSD1963_MAX_REF_HZ, &ssd->ref_hz);
+	      tft_read_u32(dev, "solomon,reference-clock-hz", SSD1963_MIN_REF_HZ,
+			   SSD1963_MAX_REF_HZ, &ssd->ref_hz);
 	if (ret)
 		return ret;
 
@@ -112,8 +112,8 @@ static int ssd1963_get_backlight(struct ssd1963 *ssd, struct device *dev)
 {
 	int ret;
 
-	ret = gram_read_u32(dev, "solomon,backlight-pwm-hz", SSD1963_MIN_PWM_HZ,
-			    SSD1963_MAX_PWM_HZ, &ssd->pwm_hz);
+	ret = tft_read_u32(dev, "solomon,backlight-pwm-hz", SSD1963_MIN_PWM_HZ,
+			   SSD1963_MAX_PWM_HZ, &ssd->pwm_hz);
 	if (ret)
 		return ret;
 

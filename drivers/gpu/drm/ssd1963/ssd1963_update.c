@@ -17,7 +17,7 @@ static int ssd1963_send_words(struct ssd1963 *ssd, u8 command, const u16 *words,
 	for (i = 0; i < count; i++)
 		put_unaligned_be16(words[i], &params[i * sizeof(*words)]);
 
-	return ssd->bus->command(ssd->bus, command, params, count * sizeof(*words));
+	return ssd1963_bus_command(ssd->bus, command, params, count * sizeof(*words));
 }
 
 static int ssd1963_scroll(struct ssd1963 *ssd, const struct gram_shadow *shadow)
@@ -46,8 +46,8 @@ static int ssd1963_write_rect(struct gram_cover *cover, const struct gram_frame 
 
 	return ssd1963_send_words(ssd, MIPI_DCS_SET_COLUMN_ADDRESS, columns, ARRAY_SIZE(columns)) ?:
 	       ssd1963_send_words(ssd, MIPI_DCS_SET_PAGE_ADDRESS, rows, ARRAY_SIZE(rows)) ?:
-	       ssd->bus->write_pixels(ssd->bus, gram_pixel(frame, rect->x1, rect->y1),
-				      drm_rect_width(rect), drm_rect_height(rect), frame->width);
+	       ssd1963_bus_write_pixels(ssd->bus, gram_pixel(frame, rect->x1, rect->y1),
+					drm_rect_width(rect), drm_rect_height(rect), frame->width);
 }
 
 /* The chip has room for one frame only, so flips are written in place like the rest. */
