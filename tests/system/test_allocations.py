@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Our code allocates nothing for a frame: in the built modules, only set-up calls an allocator."""
+
+import re
+
+from harness.host import sim_run
+
+ALLOCATOR = re.compile(r"alloc|memdup|get_free_pages|vmap|add_action")
+# bt81x_copro_try() runs when the display is switched on.
+SET_UP = re.compile(r"devm_\w+|\w+_init|\w+_probe|bt81x_copro_try")
+
+
+def test_only_set_up_allocates():
+    result = sim_run("wf57d", "sh", "-c", "objdump -dr $(modinfo -b /run/sim/modules -n "
+                     "drm_gram ssd1963 bt81x) | grep -E '>:$|R_X86'")
+    assert result.returncode == 0, result.stderr
+
+    callers = set()
+    for line in result.stdout.splitlines():
+        if line.endswith(">:"):
+            function = re.search(r"<(\w+)", line)[1]
+        elif ALLOCATOR.search(line):
+            callers.add(function)
+
+    assert "gram_shadow_init" in callers, "the search is blind"
+    assert {name for name in callers if not SET_UP.fullmatch(name)} == set()
