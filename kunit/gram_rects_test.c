@@ -6,8 +6,7 @@
 #define WIDTH		100
 #define HEIGHT		40
 #define ALL		{ 0, 0, WIDTH, HEIGHT }
-#define BY_RECT		{ .rect = 11 }
-#define BY_ROW		{ .row = 16 }
+#define COST		11
 
 struct bus {
 	struct gram_cover cover;
@@ -28,8 +27,7 @@ static int bus_write(struct gram_cover *cover, const struct gram_frame *frame,
 	if (bus->count < ARRAY_SIZE(bus->first))
 		bus->first[bus->count] = *rect;
 	bus->count++;
-	bus->cost += cover->costs.rect +
-		     drm_rect_height(rect) * (cover->costs.row + drm_rect_width(rect));
+	bus->cost += cover->rect_cost + drm_rect_height(rect) * drm_rect_width(rect);
 	bus->outside |= !drm_rect_intersect(&inside, rect) || !drm_rect_equals(&inside, rect);
 
 	for (y = inside.y1; y < inside.y2; y++)
@@ -39,12 +37,12 @@ static int bus_write(struct gram_cover *cover, const struct gram_frame *frame,
 	return bus->error;
 }
 
-static struct bus *bus_create(struct kunit *test, const struct frames *f, struct gram_costs costs)
+static struct bus *bus_create(struct kunit *test, const struct frames *f, unsigned int cost)
 {
 	struct bus *bus = kunit_kzalloc(test, sizeof(*bus), GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, bus);
-	bus->cover.costs = costs;
+	bus->cover.rect_cost = cost;
 	bus->ram = frame_create(test, f->wanted.width, f->wanted.height);
 
 	return bus;
@@ -52,24 +50,23 @@ static struct bus *bus_create(struct kunit *test, const struct frames *f, struct
 
 static const struct scene {
 	const char *name;
-	struct gram_costs costs;
+	unsigned int cost;
 	struct drm_rect changed[2], found[2];
 } scenes[] = {
-	{ "nothing", BY_RECT },
-	{ "everything", BY_RECT, { ALL }, { ALL } },
-	{ "everything, by rows", BY_ROW, { ALL }, { ALL } },
-	{ "the last pixel", BY_RECT, { { 99, 39, 100, 40 } }, { { 99, 39, 100, 40 } } },
-	{ "blocks side by side stay apart", BY_RECT,
+	{ "nothing", COST },
+	{ "everything", COST, { ALL }, { ALL } },
+	{ "the last pixel", COST, { { 99, 39, 100, 40 } }, { { 99, 39, 100, 40 } } },
+	{ "blocks side by side stay apart", COST,
 	  { { 0, 0, 8, 8 }, { 50, 0, 58, 8 } }, { { 0, 0, 8, 8 }, { 50, 0, 58, 8 } } },
-	{ "a gap as dear as a rectangle is bridged", BY_RECT,
+	{ "a gap as dear as a rectangle is bridged", COST,
 	  { { 0, 0, 1, 1 }, { 12, 0, 13, 1 } }, { { 0, 0, 13, 1 } } },
-	{ "a dearer gap is not", BY_RECT,
+	{ "a dearer gap is not", COST,
 	  { { 0, 0, 1, 1 }, { 13, 0, 14, 1 } }, { { 0, 0, 1, 1 }, { 13, 0, 14, 1 } } },
-	{ "a dear rectangle bridges more than a word", { .rect = 90 },
+	{ "a dear rectangle bridges more than a word", 90,
 	  { { 0, 0, 1, 1 }, { 91, 0, 92, 1 } }, { { 0, 0, 92, 1 } } },
-	{ "a cheap blank row is bridged", BY_RECT,
+	{ "a cheap blank row is bridged", COST,
 	  { { 0, 0, 8, 2 }, { 0, 3, 8, 5 } }, { { 0, 0, 8, 5 } } },
-	{ "no blank row is cheap by rows", BY_ROW,
+	{ "a dear one is not", 7,
 	  { { 0, 0, 8, 2 }, { 0, 3, 8, 5 } }, { { 0, 0, 8, 2 }, { 0, 3, 8, 5 } } },
 };
 
@@ -79,7 +76,7 @@ static void scenes_give_the_cheapest_rectangles(struct kunit *test)
 {
 	const struct scene *scene = test->param_value;
 	struct frames *f = frames_create(test, WIDTH, HEIGHT, 1);
-	struct bus *bus = bus_create(test, f, scene->costs);
+	struct bus *bus = bus_create(test, f, scene->cost);
 
 	frames_change(f, &scene->changed[0]);
 	frames_change(f, &scene->changed[1]);
@@ -94,7 +91,7 @@ static void scenes_give_the_cheapest_rectangles(struct kunit *test)
 static void an_error_ends_the_search(struct kunit *test)
 {
 	struct frames *f = frames_create(test, WIDTH, HEIGHT, 1);
-	struct bus *bus = bus_create(test, f, (struct gram_costs)BY_RECT);
+	struct bus *bus = bus_create(test, f, COST);
 
 	frames_change(f, &(struct drm_rect){ 0, 0, 8, 8 });
 	frames_change(f, &(struct drm_rect){ 50, 0, 58, 8 });
@@ -108,7 +105,6 @@ static void an_error_ends_the_search(struct kunit *test)
 /* What it would cost to send each run of changed pixels by itself. */
 static unsigned int cost_of_runs(const struct bus *bus, const struct gram_frame *new)
 {
-	const struct gram_costs *costs = &bus->cover.costs;
 	unsigned int i, cost = 0;
 	bool in_run = false;
 
@@ -116,7 +112,7 @@ static unsigned int cost_of_runs(const struct bus *bus, const struct gram_frame 
 		bool changed = bus->ram.pixels[i] != new->pixels[i];
 
 		if (changed)
-			cost += in_run && i % new->width ? 1 : 1 + costs->rect + costs->row;
+			cost += in_run && i % new->width ? 1 : 1 + bus->cover.rect_cost;
 		in_run = changed;
 	}
 
@@ -138,12 +134,11 @@ static void random_changes_are_covered_cheaply(struct kunit *test)
 {
 	const struct size *size = test->param_value;
 	struct frames *f = frames_create(test, size->width, size->height, 1);
-	struct bus *bus = bus_create(test, f, (struct gram_costs){});
+	struct bus *bus = bus_create(test, f, 0);
 	unsigned int round, bound;
 
 	for (round = 0; round < size->rounds; round++) {
-		bus->cover.costs.rect = frames_below(f, round % 8 ? 20 : 400);
-		bus->cover.costs.row = frames_below(f, 2) * frames_below(f, 20);
+		bus->cover.rect_cost = frames_below(f, round % 8 ? 20 : 400);
 		bus->cost = 0;
 
 		frames_change_at_random(f);

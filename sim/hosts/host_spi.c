@@ -174,6 +174,8 @@ static int sim_spi_probe(struct platform_device *pdev)
 	}
 
 	controller->dev.of_node = dev->of_node;
+	if (device_property_read_bool(dev, "half-duplex"))
+		controller->flags = SPI_CONTROLLER_HALF_DUPLEX;
 	controller->bus_num = -1;
 	controller->num_chipselect = 1;
 	controller->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH |

@@ -15,12 +15,13 @@ def widths(tx, rx):
 
 
 @on(Case("wf43w-quad", lanes=4, words=None),
-    Case("wf43w-quad", "dual", widths(2, 2), lanes=2, words=None),
+    Case("wf43w-quad", "dual-half-duplex", widths(2, 2) + node("host", "half-duplex"), lanes=2,
+         words=None),
     Case("wf43w-quad", "unequal", widths(4, 2), lanes=2, words="using 2 for both"),
     Case("wf43w-quad", "no-pd", without("display", "powerdown-gpios"), lanes=1,
          words="a bus width of 4 needs powerdown-gpios; using 1"),
     Case("wf43w-quad", "unwired", node("host", "io2-io3-unwired"), lanes=1,
-         words="does not answer on 4 data lines"))
+         words="cannot be reached on 4 data lines"))
 def test_the_lines_that_work_are_used(board, lanes, words):
     def assert_all_works(seed):
         wire_ms = flipper.show(Picture.noise(*SIZE, seed))["bus_ns"] / 1e6

@@ -8,7 +8,9 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/regulator/consumer.h>
+#include <linux/sched.h>
 
+#include "../../gpu/drm/ssd1963/ssd1963_bus_delay.h"
 #include "../../gpu/drm/ssd1963/ssd1963_modules.h"
 #include "../../gpu/drm/ssd1963/ssd1963_start.h"
 #include "fbtft.h"
@@ -23,7 +25,7 @@ struct fb_ssd1963 {
 
 	/* Guards the bus and the rest: fbtft may blank in the middle of an update. */
 	struct mutex lock;
-	unsigned int half_cycle_ns;
+	struct ssd1963_delay pulse;
 	bool slow;
 	bool shown;
 	bool stopped;
@@ -34,14 +36,10 @@ static atomic_t fb_ssd1963_bound;
 
 static void fb_ssd1963_hold(struct fb_ssd1963 *ssd)
 {
-	if (!ssd->slow) {
-		ndelay(ssd->half_cycle_ns);
-		return;
-	}
-
-	/* The read flushes posted writes, and ndelay() may round down. */
-	gpiod_get_value(ssd->wr);
-	udelay(DIV_ROUND_UP(ssd->half_cycle_ns, NSEC_PER_USEC));
+	/* The read flushes posted writes. */
+	if (ssd->slow)
+		gpiod_get_value(ssd->wr);
+	ssd1963_delay(ssd->pulse);
 }
 
 /*
@@ -59,6 +57,7 @@ static int fb_ssd1963_write(struct fbtft_par *par, void *buf, size_t len)
 		fb_ssd1963_hold(ssd);
 		gpiod_set_value(ssd->wr, 0);
 		fb_ssd1963_hold(ssd);
+		cond_resched();
 	}
 
 	return 0;
@@ -267,13 +266,13 @@ static int fb_ssd1963_init_display(struct fbtft_par *par)
 	gpiod_set_value_cansleep(par->gpio.cs, 1);
 	tft_wait_ms(SSD1963_RESET_MS);
 
-	ssd->half_cycle_ns = ssd1963_half_cycle_ns(SSD1963_DEFAULT_REF_HZ);
+	ssd->pulse = ssd1963_delay_of(ssd1963_half_cycle_ns(SSD1963_DEFAULT_REF_HZ));
 	ssd->slow = true;
 	ret = ssd1963_start_pll(&regs, fb_ssd1963_send, par);
 	if (ret)
 		return ret;
 
-	ssd->half_cycle_ns = ssd1963_half_cycle_ns(regs.pll_hz);
+	ssd->pulse = ssd1963_delay_of(ssd1963_half_cycle_ns(regs.pll_hz));
 	ssd->slow = false;
 
 	return ssd1963_set_mode(&regs, SSD1963_PIXEL_RGB565, fb_ssd1963_send, par);

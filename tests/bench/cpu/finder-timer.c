@@ -132,7 +132,7 @@ static int frames_open(struct inode *inode, struct file *file)
 	timer->fb.format = drm_format_info(DRM_FORMAT_XRGB8888);
 	timer->fb.pitches[0] = width * sizeof(u32);
 	/* The SSD1963 on GPIOs, whose rectangles are the cheapest and so the most numerous. */
-	timer->cover.costs.rect = 11;
+	timer->cover.rect_cost = 11;
 	timer->source = kvcalloc(height, timer->fb.pitches[0], GFP_KERNEL);
 	timer->wanted = (struct gram_frame){ kvcalloc(height, width * sizeof(u16), GFP_KERNEL),
 					     width, height };

@@ -12,7 +12,7 @@
 #define BT81X_MIN_SLEEP_US	10
 /* How long the FIFO may stand still beyond the time that its commands should take. */
 #define BT81X_STUCK_MS		100
-/* After each edge of the reset, as in Bridgetek's code. */
+/* After the reset, as in Bridgetek's code. */
 #define BT81X_COPRO_RESET_MS	100
 
 static void bt81x_copro_sleep(s64 us)

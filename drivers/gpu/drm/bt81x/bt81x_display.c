@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The display: updates go to rows that are off the glass, and a new display list shows them. */
+/* The display: a flip goes to rows that are off the glass, and a new display list shows them. */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
@@ -178,6 +178,10 @@ int devm_bt81x_display_init(struct bt81x *bt)
 	      bt81x_banks_init(&upload->banks, &bt->gram.shadow, vm->hactive, vm->vactive);
 	if (ret)
 		return ret;
+
+	if (upload->banks.count == 1)
+		dev_info(dev, "the chip has room for one %ux%u frame only, so page flips can tear\n",
+			 vm->hactive, vm->vactive);
 
 	upload->steps = kvcalloc(vm->vactive, sizeof(*upload->steps), GFP_KERNEL);
 	if (!upload->steps)

@@ -69,8 +69,8 @@ static int bt81x_transfer(struct bt81x_link *link, size_t len, void *rx, u32 hz)
 	return spi_sync_transfer(link->spi, &transfer, 1);
 }
 
-/* The lines turn round during the dummy byte, so the host lets go of them before it. */
-static int bt81x_receive_wide(struct bt81x_link *link, size_t len, u32 hz)
+/* Half duplex. Wide lines turn round during the dummy byte, so the host lets go before it. */
+static int bt81x_receive_after(struct bt81x_link *link, size_t len, u32 hz)
 {
 	struct spi_transfer transfers[] = {
 		{
@@ -114,8 +114,10 @@ static int bt81x_read_bytes(struct bt81x_link *link, u32 address, void *data, si
 	memset(link->tx, 0, len);
 	put_unaligned_be24(address, link->tx);
 
-	ret = link->lanes > 1 ? bt81x_receive_wide(link, len, hz) :
-				bt81x_transfer(link, len, link->rx, hz);
+	if (link->lanes > 1 || link->spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX)
+		ret = bt81x_receive_after(link, len, hz);
+	else
+		ret = bt81x_transfer(link, len, link->rx, hz);
 	memcpy(data, link->rx + BT81X_READ_HEADER, count);
 
 	return ret;

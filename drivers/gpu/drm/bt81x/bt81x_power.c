@@ -118,20 +118,23 @@ static int bt81x_leave_sleep(struct bt81x *bt)
  */
 static int bt81x_widen(struct bt81x *bt)
 {
+	/* Each line alone high and alone low, and all of them changing at once. */
+	static const u32 probe[] = { 0xedb71248, 0x5aa5f00f, 0xcc3399ff };
 	struct bt81x_link *link = &bt->link;
+	u32 echo[ARRAY_SIZE(probe)];
 	int ret;
 
 	if (link->max_lanes == 1)
 		return 0;
 
-	/* The id has a 1 and a 0 on most lines, and so has its address. */
 	ret = bt81x_set_lanes(link, link->max_lanes) ?:
-	      bt81x_poll(link, BT81X_REG_ID, U8_MAX, BT81X_ID, BT81X_WAKE_TIMEOUT_MS);
-	if (ret != -ETIMEDOUT)
+	      bt81x_write_words(link, BT81X_RAM_G, probe, ARRAY_SIZE(probe)) ?:
+	      bt81x_read_words(link, BT81X_RAM_G, echo, ARRAY_SIZE(echo));
+	if (ret || !memcmp(probe, echo, sizeof(probe)))
 		return ret;
 
 	dev_warn(bt->gram.drm.dev,
-		 "the chip does not answer on %u data lines; check them and their pull resistors; using 1\n",
+		 "the chip cannot be reached on %u data lines; check them and their pull resistors; using 1\n",
 		 link->max_lanes);
 	link->max_lanes = 1;
 

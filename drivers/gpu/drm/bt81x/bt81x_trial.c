@@ -2,8 +2,9 @@
 /*
  * Verifies and times the coprocessor, whose speed no datasheet gives.
  *
- * It copies REG_CLOCK to RAM before and after each command, so a busy host
- * does not disturb the result. The trial overwrites the start of RAM_G.
+ * It copies REG_CLOCK to RAM before and after each command, so the host's polling
+ * is not timed. Inflate may wait for its stream, and then seems slower than it
+ * is. The trial overwrites the start of RAM_G.
  */
 
 #include <linux/hash.h>

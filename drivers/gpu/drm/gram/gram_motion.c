@@ -24,7 +24,7 @@ void gram_take_print(struct gram_print *print, const u16 *pixels, unsigned int w
 
 	for (part = 0; part < GRAM_PARTS; part++) {
 		unsigned int end = words * (part + 1) / GRAM_PARTS;
-		u64 sum = part;
+		u64 sum = part + 1;
 
 		for (; word < end; word++)
 			sum = rol64(sum, 7) + gram_word(pixels + word * GRAM_WORD_PIXELS);
@@ -42,11 +42,15 @@ static u16 *gram_votes(const struct gram_shadow *shadow, int distance)
 	return shadow->votes + shadow->frame.height + distance;
 }
 
-/* Sweeps from @line to @end. A part that repeats the line before says nothing new. */
+/*
+ * Sweeps from @line to @end. A part that repeats the line before says nothing
+ * new, and goes to slot 0. Branches here would be mispredicted half the time.
+ */
 static void gram_vote(struct gram_shadow *shadow, int line, int end, int step)
 {
-	const struct gram_print *old, *new, *last_old = NULL, *last_new = NULL;
-	u16 *table = shadow->search->lines;
+	static const struct gram_print none;
+	const struct gram_print *old, *new, *last_old = &none, *last_new = &none;
+	u16 *table = shadow->search->lines, *votes = gram_votes(shadow, 0);
 	int part, like;
 
 	for (; line != end; line += step, last_old = old, last_new = new) {
@@ -56,14 +60,10 @@ static void gram_vote(struct gram_shadow *shadow, int line, int end, int step)
 		for (part = 0; part < GRAM_PARTS; part++) {
 			u16 was = old->parts[part], is = new->parts[part];
 
-			if (!last_old || was != last_old->parts[part])
-				table[was % BIT(GRAM_SEARCH_BITS)] = line;
-			if (is == was || (last_new && is == last_new->parts[part]))
-				continue;
-
+			table[was % BIT(GRAM_SEARCH_BITS) * (was != last_old->parts[part])] = line;
 			like = table[is % BIT(GRAM_SEARCH_BITS)];
-			if (gram_old_print(shadow, like)->parts[part] == is)
-				++*gram_votes(shadow, like - line);
+			votes[like - line] += (is != was) & (is != last_new->parts[part]) &
+					      (is == gram_old_print(shadow, like)->parts[part]);
 		}
 	}
 }

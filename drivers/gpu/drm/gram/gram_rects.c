@@ -20,9 +20,9 @@ struct gram_sweep {
 	int error;
 };
 
-static int gram_rect_cost(const struct gram_costs *costs, const struct drm_rect *rect)
+static int gram_rect_area(const struct drm_rect *rect)
 {
-	return costs->rect + drm_rect_height(rect) * (costs->row + drm_rect_width(rect));
+	return drm_rect_width(rect) * drm_rect_height(rect);
 }
 
 /* Hands a rectangle on to the next row, or writes it if to grow there cannot pay. */
@@ -31,20 +31,20 @@ static __always_inline void gram_pass_on(struct gram_sweep *sweep, const struct 
 	struct gram_cover *cover = sweep->cover;
 	int idle_rows = sweep->row + 1 - rect->y2;
 
-	if (idle_rows * (cover->costs.row + drm_rect_width(rect)) <= cover->costs.rect &&
+	if (idle_rows * drm_rect_width(rect) <= cover->rect_cost &&
 	    sweep->below_end < sweep->below + GRAM_OPEN_RECTS && sweep->row < sweep->frame->height)
 		*sweep->below_end++ = *rect;
 	else if (!sweep->error)
 		sweep->error = sweep->write(cover, sweep->frame, rect);
 }
 
-static __always_inline bool gram_join(const struct gram_costs *costs, struct drm_rect *rect,
+static __always_inline bool gram_join(const struct gram_cover *cover, struct drm_rect *rect,
 				      const struct drm_rect *span)
 {
 	struct drm_rect both = *span;
 
 	gram_rect_include(&both, rect);
-	if (gram_rect_cost(costs, &both) > gram_rect_cost(costs, rect) + gram_rect_cost(costs, span))
+	if (gram_rect_area(&both) > gram_rect_area(rect) + drm_rect_width(span) + cover->rect_cost)
 		return false;
 
 	*rect = both;
@@ -54,11 +54,9 @@ static __always_inline bool gram_join(const struct gram_costs *costs, struct drm
 
 static __always_inline void gram_add_span(struct gram_sweep *sweep, const struct drm_rect *span)
 {
-	const struct gram_costs *costs = &sweep->cover->costs;
-
 	/* The first rectangle that reaches the span's end stays, for the next span. */
 	while (sweep->above < sweep->above_end) {
-		if (gram_join(costs, sweep->above, span))
+		if (gram_join(sweep->cover, sweep->above, span))
 			return;
 		if (sweep->above->x2 >= span->x2)
 			break;
@@ -93,7 +91,7 @@ int gram_cover_changes(struct gram_cover *cover, const struct gram_shadow *shado
 
 		if (sweep.row < frame->height && shadow->counts[sweep.row]) {
 			gram_spans_init(&spans, gram_shadow_mask(shadow, sweep.row), frame->width,
-					cover->costs.rect + cover->costs.row);
+					cover->rect_cost);
 			drm_rect_init(&span, 0, sweep.row, 0, 1);
 			while (gram_spans_next(&spans, &span.x1, &span.x2))
 				gram_add_span(&sweep, &span);

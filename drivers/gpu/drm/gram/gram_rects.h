@@ -8,21 +8,11 @@
 #define GRAM_OPEN_RECTS	80
 
 /**
- * struct gram_costs - overheads of a bus, each as the number of pixels that take as long
- * @rect: of starting a rectangle
- * @row: of starting each row of a rectangle
- */
-struct gram_costs {
-	unsigned int rect;
-	unsigned int row;
-};
-
-/**
- * struct gram_cover - a bus's costs, and room to find rectangles in
- * @costs: the overheads to weigh against sending unchanged pixels
+ * struct gram_cover - a bus's overhead, and room to find rectangles in
+ * @rect_cost: how many pixels take as long to send as starting a rectangle does
  */
 struct gram_cover {
-	struct gram_costs costs;
+	unsigned int rect_cost;
 
 	/* private: */
 	struct drm_rect open[2][GRAM_OPEN_RECTS];

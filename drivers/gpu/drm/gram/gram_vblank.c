@@ -117,8 +117,12 @@ int gram_await_scanout(struct gram_display *gram, int (*pending)(struct gram_dis
 	count = drm_crtc_vblank_count(crtc);
 	ret = gram_poll_scanout(gram, pending);
 	if (!ret) {
+		/* Under the lock of a tick, so that none comes between, with a later time. */
+		spin_lock_irq(&crtc->dev->event_lock);
 		div_u64_rem(ktime_get_ns(), gram->frame_ns, &phase);
 		WRITE_ONCE(gram->phase_ns, phase);
+		spin_unlock_irq(&crtc->dev->event_lock);
+
 		gram_vblank_schedule(gram);
 		/* Within half a frame of the last, DRM does not count it. */
 		drm_crtc_handle_vblank(crtc);

@@ -103,7 +103,7 @@ static int ssd1963_get_bus(struct ssd1963 *ssd, struct device *dev)
 	if (IS_ERR(ssd->bus))
 		return PTR_ERR(ssd->bus);
 
-	ssd->cover.costs.rect = ssd1963_bus_rect_cost(ssd->bus);
+	ssd->cover.rect_cost = ssd1963_bus_rect_cost(ssd->bus);
 
 	return 0;
 }
