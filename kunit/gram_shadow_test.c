@@ -137,6 +137,22 @@ static void repeating_lines_scroll(struct kunit *test)
 	}
 }
 
+/* As on a console whose last line stays empty. The new line is blank in places, like that one. */
+static void a_blank_footer_is_left_out(struct kunit *test)
+{
+	struct frames *f = noisy_frames(test, ONE_AREA);
+	int y;
+
+	memset16(gram_pixel(&f->wanted, 0, HEIGHT - 8), 0, 8 * WIDTH);
+	frames_update(f);
+
+	frames_scroll(f, &(struct drm_rect){ 0, 0, WIDTH, HEIGHT - 8 }, 8);
+	for (y = HEIGHT - 16; y < HEIGHT - 8; y++)
+		memset16(gram_pixel(&f->wanted, 0, y), 0, WIDTH / 4);
+	frames_update(f);
+	KUNIT_EXPECT_LE(test, f->shadow.changed, 8 * WIDTH);
+}
+
 static void a_side_bar_does_not_hide_a_scroll(struct kunit *test)
 {
 	struct frames *f = noisy_frames(test, ONE_AREA);
@@ -243,6 +259,7 @@ static struct kunit_case gram_shadow_cases[] = {
 	KUNIT_CASE_PARAM(the_glass_equals_the_last_frame, chips_gen_params),
 	KUNIT_CASE_PARAM(any_distance_costs_the_new_lines, areas_gen_params),
 	KUNIT_CASE(repeating_lines_scroll),
+	KUNIT_CASE(a_blank_footer_is_left_out),
 	KUNIT_CASE(a_side_bar_does_not_hide_a_scroll),
 	KUNIT_CASE(thin_moving_things_are_no_scroll),
 	KUNIT_CASE(bands_follow_another_area_at_once),

@@ -10,21 +10,44 @@
 #define BT81X_CHANGE_COST	100
 #define BT81X_BARRED		(U64_MAX / 2)
 
+static u16 *bt81x_row_copy(const struct bt81x_banks *banks, unsigned int bank, unsigned int y)
+{
+	return banks->ram + bt81x_row_address(banks, bank, y) / sizeof(u16);
+}
+
+/* For when RAM_G may hold anything. The shadow's next changes must be a whole frame. */
+void bt81x_banks_forget(struct bt81x_banks *banks)
+{
+	unsigned int y;
+
+	for (y = 0; y < banks->shadow->frame.height; y++)
+		banks->rows[y].known = 0;
+}
+
+static unsigned int bt81x_mark_row(struct bt81x_banks *banks, unsigned int bank, unsigned int y)
+{
+	const struct gram_frame *frame = &banks->shadow->frame;
+	unsigned long *mask = bt81x_stale_mask(banks, bank, y);
+
+	if (banks->rows[y].known & BIT(bank))
+		return gram_mask_differences(mask, bt81x_row_copy(banks, bank, y),
+					     gram_pixel(frame, 0, y), frame->width);
+
+	bitmap_fill(mask, frame->width);
+
+	return frame->width;
+}
+
 /* Takes in the shadow's last changes. Each row stays in its bank, unless another is chosen. */
 void bt81x_banks_mark(struct bt81x_banks *banks)
 {
 	const struct gram_shadow *shadow = banks->shadow;
-	unsigned int y, bank, width = shadow->frame.width;
+	unsigned int y, bank;
 
 	for (y = 0; y < shadow->frame.height; y++) {
 		banks->rows[y].next = banks->rows[y].shown;
-
-		for (bank = 0; shadow->counts[y] && bank < banks->count; bank++) {
-			unsigned long *mask = bt81x_stale_mask(banks, bank, y);
-
-			bitmap_or(mask, mask, gram_shadow_mask(shadow, y), width);
-			banks->rows[y].stale[bank] = bitmap_weight(mask, width);
-		}
+		for (bank = 0; shadow->counts[y] && bank < banks->count; bank++)
+			banks->rows[y].stale[bank] = bt81x_mark_row(banks, bank, y);
 	}
 }
 
@@ -100,8 +123,12 @@ void bt81x_banks_advance(struct bt81x_banks *banks)
 	unsigned int y;
 
 	for (y = 0; y < frame->height; y++, row++) {
-		if (row->stale[row->next])
+		if (row->stale[row->next]) {
 			bitmap_zero(bt81x_stale_mask(banks, row->next, y), frame->width);
+			memcpy(bt81x_row_copy(banks, row->next, y), gram_pixel(frame, 0, y),
+			       frame->width * sizeof(u16));
+		}
+		row->known |= BIT(row->next);
 		row->stale[row->next] = 0;
 		row->shown = row->next;
 	}
@@ -135,14 +162,16 @@ int bt81x_banks_init(struct bt81x_banks *banks, const struct gram_shadow *shadow
 	banks->count = min_t(unsigned int, BT81X_RAM_G_SIZE / sizeof(u16) / (width * height),
 			     BT81X_MAX_BANKS);
 	banks->rows = kvcalloc(height, sizeof(*banks->rows), GFP_KERNEL);
+	banks->ram = kvcalloc(height * banks->count, width * sizeof(u16), GFP_KERNEL);
 	banks->masks = kvcalloc(height * banks->count * BITS_TO_LONGS(width), sizeof(long),
 				GFP_KERNEL);
 
-	return banks->rows && banks->masks ? 0 : -ENOMEM;
+	return banks->rows && banks->ram && banks->masks ? 0 : -ENOMEM;
 }
 
 void bt81x_banks_fini(struct bt81x_banks *banks)
 {
 	kvfree(banks->rows);
+	kvfree(banks->ram);
 	kvfree(banks->masks);
 }

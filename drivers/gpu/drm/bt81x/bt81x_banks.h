@@ -22,12 +22,14 @@
  * struct bt81x_row - a row of the shadow
  * @shown: the bank that the chip shows it from
  * @next: the bank that the next list will
+ * @known: a bit for each bank whose contents are known
  * @stale: for each bank, how many of its pixels differ from the shadow
  * @above: for each bank, the best one for the row above if this row takes it
  */
 struct bt81x_row {
 	u8 shown;
 	u8 next;
+	u8 known;
 	u16 stale[BT81X_MAX_BANKS];
 	u8 above[BT81X_MAX_BANKS];
 };
@@ -37,12 +39,14 @@ struct bt81x_row {
  * @shadow: what they should hold
  * @count: the number of banks
  * @rows: by the shadow's row
+ * @ram: a copy of RAM_G, where that is known
  * @masks: the stale pixels; see bt81x_stale_mask()
  */
 struct bt81x_banks {
 	const struct gram_shadow *shadow;
 	unsigned int count;
 	struct bt81x_row *rows;
+	u16 *ram;
 	unsigned long *masks;
 };
 
@@ -64,6 +68,7 @@ static inline u32 bt81x_row_address(const struct bt81x_banks *banks, unsigned in
 int bt81x_banks_init(struct bt81x_banks *banks, const struct gram_shadow *shadow,
 		     unsigned int width, unsigned int height);
 void bt81x_banks_fini(struct bt81x_banks *banks);
+void bt81x_banks_forget(struct bt81x_banks *banks);
 void bt81x_banks_mark(struct bt81x_banks *banks);
 void bt81x_banks_choose(struct bt81x_banks *banks, unsigned int row_cost, unsigned int copy_cost);
 void bt81x_banks_advance(struct bt81x_banks *banks);

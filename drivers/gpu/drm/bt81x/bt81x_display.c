@@ -58,10 +58,13 @@ static int bt81x_power_on(struct gram_display *gram)
 
 	scoped_guard(mutex, &bt->lock)
 		ret = bt81x_wake(bt, BT81X_USER_DISPLAY);
-	if (!ret)
-		bt81x_copro_try(&bt->upload.copro);
+	if (ret)
+		return ret;
 
-	return ret;
+	bt81x_copro_try(&bt->upload.copro);
+	bt81x_banks_forget(&bt->upload.banks);
+
+	return 0;
 }
 
 static int bt81x_swap_pending(struct gram_display *gram)
@@ -117,6 +120,8 @@ static int bt81x_update(struct gram_display *gram, const struct gram_shadow *sha
 		ret = bt81x_start_scan(bt);
 	ret = ret ?: bt81x_send_changes(bt, shadow, flip);
 	bt->unsure = ret;
+	if (ret)
+		bt81x_banks_forget(&bt->upload.banks);
 
 	return ret;
 }

@@ -47,6 +47,7 @@ unsigned int gram_mask_differences(unsigned long *mask, const u16 *old, const u1
 
 	return bitmap_weight(mask, width);
 }
+EXPORT_SYMBOL_GPL(gram_mask_differences);
 
 /**
  * gram_spans_init - group the pixels that a mask marks

@@ -93,14 +93,14 @@ static int gram_gain(const struct gram_shadow *shadow, int line, int distance)
 	       gram_print_distance(new, gram_old_print(shadow, line + distance));
 }
 
-/* Sets the area of a motion by @motion->distance to that which gains most, and returns the gain. */
+/* Narrows a motion's area to that which gains most, and returns the gain. */
 static int gram_find_area(const struct gram_shadow *shadow, struct gram_motion *motion)
 {
 	int up = max(motion->distance, 0), down = max(-motion->distance, 0);
-	int height = shadow->frame.height, line, start = down;
+	int line, start = motion->top + down, end = motion->bottom - up;
 	int sum = 0, best = 0;
 
-	for (line = down; line < height - up; line++) {
+	for (line = start; line < end; line++) {
 		sum += gram_gain(shadow, line, motion->distance);
 		if (sum <= 0) {
 			sum = 0;
@@ -129,7 +129,7 @@ bool gram_find_motion(struct gram_shadow *shadow, int top, int bottom, int parts
 		      struct gram_motion *motion)
 {
 	int chance = max(parts / GRAM_CHANCE_FRACTION, GRAM_CHANCE_PARTS);
-	struct gram_motion trial = {};
+	struct gram_motion trial;
 	int i, gain, best = chance;
 
 	memset(shadow->votes, 0, 2 * shadow->frame.height * sizeof(*shadow->votes));
@@ -137,7 +137,7 @@ bool gram_find_motion(struct gram_shadow *shadow, int top, int bottom, int parts
 	gram_vote(shadow, bottom - 1, top - 1, -1);
 
 	for (i = 0; i < GRAM_FAVOURITES; i++) {
-		trial.distance = gram_take_favourite(shadow);
+		trial = (struct gram_motion){ top, bottom, gram_take_favourite(shadow) };
 		if (!trial.distance)
 			break;
 
