@@ -2,7 +2,7 @@
 """Turns the results, {set-up: what play() returned}, into Markdown."""
 
 from math import prod
-from statistics import mean
+from statistics import mean, median
 
 from .scenes import SCENES
 from .setups import FAST, GPIO_CALL_NS, OURS, PEERS, SETUPS
@@ -59,12 +59,13 @@ def _scene_rows(setup, results):
                 worst, target = f"{figure.value:.2f} x new pixels", f"{target} x"
             theirs = traffic(peer, results[peer.name], scene) if peer.name in results else None
             yield (SCENES[scene].title + (", at 180 degrees" if shown.rotation else ""),
-                   f"{mean(sent):,.0f}", worst, target, verdict(figure),
+                   f"{mean(sent):,.0f}", f"{median(sent):,.0f}", worst, target, verdict(figure),
                    f"{mean(theirs):,.0f}" if theirs and not shown.rotation else "")
 
 
 def _scenes(setup, results):
-    header = ("Scene", "Mean", "Worst", "Target", "Result", f"`{PEERS[setup.unit].peer}`, mean")
+    header = ("Scene", "Mean", "Median", "Worst", "Target", "Result",
+              f"`{PEERS[setup.unit].peer}`, mean")
     return (f"## {setup.label}: {setup.unit} a frame\n\n" +
             table(header, _scene_rows(setup, results)))
 
