@@ -22,13 +22,13 @@ checkpatch() {
 }
 
 lint_c() {
-	sources \( -name '*.[ch]' -o -name 'Kconfig*' \) ! -path './tests/models/*' ! -name '*_zlib.h' |
-		checkpatch
+	sources \( -name '*.[ch]' -o -name 'Kconfig*' \) ! -path './tests/models/*' \
+		! -name '*_zlib.[ch]' | checkpatch
 }
 
 # cmocka's types and zlib's functions are in camel case.
-lint_model_tests() {
-	sources -name '*.[ch]' \( -path './tests/models/*' -o -name '*_zlib.h' \) |
+lint_camel_case() {
+	sources -name '*.[ch]' \( -path './tests/models/*' -o -name '*_zlib.[ch]' \) |
 		checkpatch --ignore CAMELCASE
 }
 
@@ -63,7 +63,7 @@ stage_lint() {
 	cd "$TOP" || return
 
 	check "checkpatch --strict" lint_c
-	check "checkpatch --strict, the models' tests" lint_model_tests
+	check "checkpatch --strict, users of cmocka and zlib" lint_camel_case
 	rm -f .checkpatch-camelcase.*
 	check shellcheck lint_shell
 	check flake8 "$PYTHON" -m flake8 sim tests

@@ -93,7 +93,7 @@ int bt81x_copro_check(struct bt81x_copro *copro, u32 from, u32 bytes, u32 crc);
 int bt81x_copro_start(struct bt81x_copro *copro);
 void bt81x_copro_stop(struct bt81x_copro *copro, int error);
 
-/* bt81x_deflate.c */
+/* bt81x_zlib.c */
 int devm_bt81x_deflate_init(struct device *dev, struct bt81x_copro *copro);
 u32 bt81x_crc(const void *data, size_t bytes);
 bool bt81x_deflate(struct bt81x_copro *copro, const u16 *pixels, size_t count, size_t limit,
