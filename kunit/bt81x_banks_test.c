@@ -38,7 +38,8 @@ static unsigned int upload(struct chip *chip)
 			continue;
 		torn += on_glass(chip, address);
 		for_each_set_bit(x, bt81x_stale_mask(banks, bank, y), WIDTH)
-			chip->ram.pixels[address / 2 + x] = *gram_pixel(&banks->shadow->frame, x, y);
+			chip->ram.pixels[address / 2 + x] =
+				*gram_pixel(&banks->shadow->frame, x, y);
 	}
 
 	bt81x_banks_advance(banks);

@@ -16,7 +16,7 @@ struct frames {
 };
 
 struct gram_frame frame_create(struct kunit *test, unsigned int width, unsigned int height);
-/* The frame starts black, and the shadow has taken it. Once for each test; frames_exit() ends it. */
+/* The frame starts black, and the shadow has it. Once for each test; frames_exit() ends it. */
 struct frames *frames_create(struct kunit *test, unsigned int width, unsigned int height,
 			     unsigned int max_bands);
 void frames_exit(struct kunit *test);

@@ -69,8 +69,8 @@ static void the_glass_equals_the_last_frame(struct kunit *test)
 			if (shadow->moved)
 				rows[y] = chip->max_bands ? shadow->rows[y] :
 							    scrolled_row(&shadow->scroll, y);
-			if (shadow->counts[y])
-				for_each_set_bit(x, gram_shadow_mask(shadow, y), chip->width)
+			for (x = 0; shadow->counts[y] && x < chip->width; x++)
+				if (test_bit(x, gram_shadow_mask(shadow, y)))
 					*gram_pixel(&ram, x, y) = *gram_pixel(&shadow->frame, x, y);
 		}
 
@@ -130,7 +130,8 @@ static void repeating_lines_scroll(struct kunit *test)
 	for (round = 0; round < 20; round++) {
 		for (y = 0; y < HEIGHT; y++)
 			memcpy(gram_pixel(&f->wanted, 0, y),
-			       gram_pixel(&f->scratch, 0, (y + 3 * round) % 7), WIDTH * sizeof(u16));
+			       gram_pixel(&f->scratch, 0, (y + 3 * round) % 7),
+			       WIDTH * sizeof(u16));
 		frames_update(f);
 		if (round)
 			KUNIT_ASSERT_LE(test, f->shadow.changed, 4 * WIDTH);

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Scrolling costs the new lines, and any sequence of flips ends on the glass."""
 
+import os
 import random
+import time
 
 from harness.cases import Case, node, on, timing
 from harness.flips import Flipper, changed_at_random, scrolled
@@ -36,6 +38,33 @@ def test_a_scroll_costs_its_new_lines(board, turn):
     flipper.card.dpms(False)
     flipper.card.dpms(True)
     board.assert_shows(flipper.picture, rotation=turn)
+
+
+@on("wf57d")
+def test_a_console_is_not_flushed_half_way(board):
+    """Writes to /dev/fb0 take the same way as the console's drawing."""
+    def draw(pieces):
+        data = picture.to_bytes(2)
+        step = len(data) // pieces
+        for start in range(0, len(data), step):
+            os.pwrite(fb, data[start:start + step], start)
+            time.sleep(0.0002)
+
+    fb, picture = os.open("/dev/fb0", os.O_RDWR), Picture.noise(320, 240)
+    draw(1)
+    time.sleep(0.2)
+
+    for seed in range(1, 4):
+        picture = scrolled(picture, 0, 240, 40, seed)
+        spent = board.spent(lambda: (draw(2), time.sleep(0.2)))
+        assert spent["bus_strobes"] < 41 * 320
+        board.assert_shows(picture)
+
+    # One that never pauses is shown all the same.
+    picture = Picture.noise(320, 240, 9)
+    assert board.spent(lambda: [draw(120) for _ in range(4)])["bus_strobes"] > 0
+    time.sleep(0.2)
+    board.assert_shows(picture)
 
 
 @on(Case("wf57d", dt=node("display", "solomon,no-scrolling")))

@@ -76,7 +76,8 @@ static unsigned int bt81x_find_path(struct bt81x_banks *banks, unsigned int row_
 
 	for (y = 0; y < height; y++) {
 		struct bt81x_row *row = &banks->rows[y];
-		unsigned int by_copy = copy_cost + bt81x_send_cost(row->stale[row->shown], row_cost);
+		unsigned int changed = row->stale[row->shown];
+		unsigned int by_copy = copy_cost + bt81x_send_cost(changed, row_cost);
 		u64 by_change = totals[best] + change_cost;
 
 		for (bank = 0; bank < banks->count; bank++) {
@@ -85,7 +86,7 @@ static unsigned int bt81x_find_path(struct bt81x_banks *banks, unsigned int row_
 				       min(bt81x_send_cost(row->stale[bank], row_cost), by_copy);
 		}
 
-		if (row->stale[row->shown])
+		if (changed)
 			totals[row->shown] = BT81X_BARRED;
 		best = bt81x_cheapest(totals, banks->count);
 	}

@@ -14,7 +14,7 @@ struct spi_device;
 /**
  * struct bt81x_link - the SPI link
  * @spi: the device
- * @lock: guards the buffers, for one transaction
+ * @lock: held for one transaction
  * @tx: what is sent; like @rx, an allocation of its own, fit for DMA
  * @rx: what is received
  * @size: of @tx
@@ -24,7 +24,7 @@ struct spi_device;
  */
 struct bt81x_link {
 	struct spi_device *spi;
-	struct mutex lock;
+	struct mutex lock;	/* guards @tx and @rx */
 	u8 *tx;
 	u8 *rx;
 	size_t size;

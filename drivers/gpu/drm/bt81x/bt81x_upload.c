@@ -138,7 +138,8 @@ static int bt81x_write_rows(struct bt81x_upload *upload)
 
 		gram_spans_init(&spans, bt81x_stale_mask(banks, like, y), width, gap);
 		for (x2 = 0; gram_spans_next(&spans, &x1, &x2); write.end = y * width + x2) {
-			if (write.end && write.bank == row->next && y * width + x1 <= write.end + gap)
+			if (write.end && write.bank == row->next &&
+			    y * width + x1 <= write.end + gap)
 				continue;
 
 			ret = bt81x_send_write(upload, &write);

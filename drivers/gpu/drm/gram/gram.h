@@ -119,6 +119,8 @@ struct gram_display {
 	struct gram_frame wanted;
 	struct gram_shadow shadow;	/* the chip's RAM, if shadow_valid */
 	void *row;
+	struct drm_rect unsent;		/* of the picture, where wanted may differ */
+	unsigned int held;		/* commits that have left it so */
 	bool shadow_valid;
 	bool scanned_out;		/* a vblank has shown this commit already */
 	bool powered;

@@ -6,6 +6,7 @@
 #include <linux/iosys-map.h>
 
 #include <drm/drm_damage_helper.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -13,6 +14,10 @@
 #include <drm/drm_print.h>
 
 #include "gram_internal.h"
+
+/* How many commits in a row may be held back for a console that does not stop drawing. */
+#define GRAM_MAX_HELD		2
+#define GRAM_CONSOLE_TURN_US	500
 
 static void gram_fetch_clip(struct gram_display *gram, struct drm_plane_state *state,
 			    const struct drm_rect *clip)
@@ -35,12 +40,12 @@ static void gram_fetch_clip(struct gram_display *gram, struct drm_plane_state *s
 	}
 }
 
-/* Updates the wanted frame, and sets @area to the part of the glass that may differ. */
+/* Updates the wanted frame, and adds to the unsent part of the picture. */
 static int gram_fetch(struct gram_display *gram, struct drm_plane_state *old_state,
-		      struct drm_plane_state *state, struct drm_rect *area)
+		      struct drm_plane_state *state)
 {
+	struct drm_rect clip, screen, *area = &gram->unsent;
 	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect clip, screen;
 	int ret;
 
 	ret = drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE);
@@ -48,7 +53,6 @@ static int gram_fetch(struct gram_display *gram, struct drm_plane_state *old_sta
 		return ret;
 
 	drm_rect_init(&screen, 0, 0, gram->mode.hdisplay, gram->mode.vdisplay);
-	drm_rect_init(area, 0, 0, 0, 0);
 
 	if (!gram->shadow_valid) {
 		gram_fetch_clip(gram, state, &screen);
@@ -70,7 +74,6 @@ static int gram_fetch(struct gram_display *gram, struct drm_plane_state *old_sta
 	}
 
 	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
-	drm_rect_rotate(area, screen.x2, screen.y2, gram->rotation);
 
 	return 0;
 }
@@ -82,6 +85,30 @@ static bool gram_is_flip(struct drm_plane_state *old_state, struct drm_plane_sta
 	       !drm_plane_get_damage_clips_count(state);
 }
 
+/*
+ * The console scrolls by redrawing, and a flush can catch it half way. Each half
+ * would cost far more than the whole, so it is better to wait for the rest.
+ * Damage that the console has noted since this commit began brings another one.
+ */
+static bool gram_console_is_drawing(struct gram_display *gram, struct drm_plane_state *state)
+{
+	struct drm_fb_helper *console = gram->drm.fb_helper;
+	bool damaged;
+
+	if (!console || console->fb != state->fb)
+		return false;
+
+	/* We may have taken its CPU. */
+	usleep_range(GRAM_CONSOLE_TURN_US, 2 * GRAM_CONSOLE_TURN_US);
+
+	spin_lock_irq(&console->damage_lock);
+	damaged = console->damage_clip.x1 < console->damage_clip.x2 &&
+		  console->damage_clip.y1 < console->damage_clip.y2;
+	spin_unlock_irq(&console->damage_lock);
+
+	return damaged;
+}
+
 static int gram_send_whole(struct gram_display *gram)
 {
 	gram_shadow_replace(&gram->shadow, &gram->wanted);
@@ -89,13 +116,18 @@ static int gram_send_whole(struct gram_display *gram)
 	return gram->funcs->update(gram, &gram->shadow, true);
 }
 
-static int gram_send(struct gram_display *gram, const struct drm_rect *area, bool flip)
+static int gram_send(struct gram_display *gram, bool flip)
 {
 	struct gram_shadow *shadow = &gram->shadow;
+	struct drm_rect area = gram->unsent;
 	int ret = 0;
 
+	drm_rect_rotate(&area, gram->mode.hdisplay, gram->mode.vdisplay, gram->rotation);
+	drm_rect_init(&gram->unsent, 0, 0, 0, 0);
+	gram->held = 0;
+
 	if (gram->shadow_valid) {
-		gram_shadow_update(shadow, &gram->wanted, area->y1, area->y2);
+		gram_shadow_update(shadow, &gram->wanted, area.y1, area.y2);
 		if (shadow->changed || shadow->moved)
 			ret = gram->funcs->update(gram, shadow, flip);
 	} else {
@@ -112,7 +144,7 @@ static int gram_send(struct gram_display *gram, const struct drm_rect *area, boo
 static int gram_update(struct gram_display *gram, struct drm_plane_state *old_state,
 		       struct drm_plane_state *state)
 {
-	struct drm_rect area;
+	bool flip = gram_is_flip(old_state, state);
 	int ret;
 
 	if (READ_ONCE(gram->retired))
@@ -125,11 +157,15 @@ static int gram_update(struct gram_display *gram, struct drm_plane_state *old_st
 		gram->powered = true;
 	}
 
-	ret = gram_fetch(gram, old_state, state, &area);
+	ret = gram_fetch(gram, old_state, state);
 	if (ret)
 		return ret;
 
-	ret = gram_send(gram, &area, gram_is_flip(old_state, state));
+	if (gram->shown && gram->shadow_valid && !flip && gram_console_is_drawing(gram, state) &&
+	    gram->held++ < GRAM_MAX_HELD)
+		return 0;
+
+	ret = gram_send(gram, flip);
 	if (ret || gram->shown)
 		return ret;
 

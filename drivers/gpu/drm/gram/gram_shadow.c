@@ -127,7 +127,7 @@ int gram_shadow_init(struct gram_shadow *shadow, unsigned int width, unsigned in
 		.masks = kvcalloc(height * BITS_TO_LONGS(width), sizeof(long), GFP_KERNEL),
 		.row_prints = kcalloc(height, sizeof(struct gram_print), GFP_KERNEL),
 		.line_prints = kcalloc(height, sizeof(struct gram_print), GFP_KERNEL),
-		.search = kzalloc(sizeof(struct gram_search), GFP_KERNEL),
+		.search = kzalloc(sizeof(*shadow->search), GFP_KERNEL),
 		.trial_rows = kcalloc(height, sizeof(u16), GFP_KERNEL),
 		.votes = kcalloc(2 * height, sizeof(u16), GFP_KERNEL),
 	};
