@@ -30,18 +30,6 @@ static inline int tft_check_range(struct device *dev, const char *node, const ch
 			     node, name, value, min, max);
 }
 
-/* As tft_read_u32(), but silent: -EINVAL if it is not one number, -ERANGE if out of range. */
-static inline int tft_get_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
-{
-	if (!device_property_present(dev, name))
-		return 0;
-
-	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
-		return -EINVAL;
-
-	return *value < min || *value > max ? -ERANGE : 0;
-}
-
 /**
  * tft_read_u32 - read an optional number
  * @dev: the device
@@ -54,12 +42,14 @@ static inline int tft_get_u32(struct device *dev, const char *name, u32 min, u32
  */
 static inline int tft_read_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *value)
 {
-	int ret = tft_get_u32(dev, name, min, max, value);
+	if (!device_property_present(dev, name))
+		return 0;
 
-	if (ret == -EINVAL)
-		return dev_err_probe(dev, ret, "%s must be one number, %u to %u\n", name, min, max);
+	if (device_property_count_u32(dev, name) != 1 || device_property_read_u32(dev, name, value))
+		return dev_err_probe(dev, -EINVAL, "%s must be one number, %u to %u\n",
+				     name, min, max);
 
-	return ret ? tft_check_range(dev, "", name, *value, min, max) : 0;
+	return tft_check_range(dev, "", name, *value, min, max);
 }
 
 static inline int tft_check_timing_entry(struct device *dev, const char *name, u32 value,

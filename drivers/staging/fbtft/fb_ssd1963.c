@@ -288,7 +288,7 @@ static int fb_ssd1963_check_properties(struct device *dev)
 		"width", "height", "regwidth", "startbyte", "init",
 		"data-gpios", "bus-width", "solomon,write-pulse-ns",
 		"solomon,reference-clock-hz", "solomon,backlight-pwm-hz",
-		"solomon,24-bit-panel", "solomon,gpio0-enables-panel",
+		"solomon,24-bit-panel", "solomon,gpio0-enables-panel", "solomon,no-scrolling",
 	};
 	u32 buswidth, fps, rotate = 0;
 	struct fwnode_handle *timing;

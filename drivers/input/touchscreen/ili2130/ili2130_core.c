@@ -12,7 +12,6 @@
 #include <linux/pm.h>
 #include <linux/property.h>
 
-#include "../../../winstar-tft/common.h"
 #include "ili2130_chip.h"
 
 /* Slower than the chip reports: a second read of one report may look like a release. */
@@ -100,7 +99,8 @@ static void ili2130_poll(struct input_dev *input)
 
 static int ili2130_read_u32(struct device *dev, const char *name, u32 max, u32 *value)
 {
-	if (tft_get_u32(dev, name, 1, max, value))
+	if (device_property_present(dev, name) &&
+	    (device_property_read_u32(dev, name, value) || !*value || *value > max))
 		return dev_err_probe(dev, -EINVAL, "%s must be 1 to %u\n", name, max);
 
 	return 0;
