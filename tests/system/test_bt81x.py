@@ -83,7 +83,7 @@ def test_the_other_polarity_still_shows_a_picture(board):
     assert board.backlight() == 50
 
 
-@on("wf43w")
+@on(Case("wf43w", dt=node("display", "bridgetek,no-coprocessor")))
 def test_a_failed_transfer_is_made_good_by_the_next_frame(board):
     card, picture = board.show_noise()
     picture = picture.inverted(10, 10, 50, 50)

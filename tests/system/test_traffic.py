@@ -22,10 +22,13 @@ def test_traffic_follows_the_change(board):
 
     assert pixels_sent(board, lambda: card.flip(card.framebuffer(picture))) == 0
 
-    for hints in (None, corners):
-        picture = picture.inverted(0, 0, 16, 16).inverted(width - 16, height - 16, 16, 16)
+    # The BT816 also copies the rows to another bank, and sends a display list.
+    most = 660 if board.name == "wf43w" else 600
+    for seed, hints in enumerate((None, corners), 2):
+        for x, y, _, _ in corners:
+            picture = picture.copy().paste(Picture.noise(16, 16, seed), x, y)
         sent = pixels_sent(board, lambda: card.flip(card.framebuffer(picture), hints))
-        assert 512 <= sent <= 660
+        assert 512 <= sent <= most
         board.assert_shows(picture)
 
     picture = Picture.noise(width, height, 1)
