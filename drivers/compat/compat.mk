@@ -17,6 +17,7 @@ COMPAT_CFLAGS := -include $(compat-dir)/compat.h -idirafter $(compat-dir)/includ
 	$(call compat-without,drm/drm_atomic_helper.h,check_crtc_primary_plane,CHECK_CRTC_STATE) \
 	$(call compat-without,drm/drm_fbdev_shmem.h,SHMEM_DRIVER_OPS,FBDEV_SETUP) \
 	$(call compat-with,drm/drm_fbdev_generic.h,generic_setup,FBDEV_GENERIC_H) \
+	$(call compat-without,drm/drm_format_helper.h,to_rgb565be,RGB565_SWAB) \
 	$(call compat-without,drm/drm_of.h,drm_of_get_panel_orientation,PANEL_ORIENTATION) \
 	$(call compat-without,drm/drm_panel.h,devm_drm_panel_alloc,PANEL_ALLOC) \
 	$(call compat-without,kunit/test.h,KUNIT_ARRAY_PARAM_DESC,KUNIT_PARAM_DESC) \

@@ -41,10 +41,10 @@ static void convert(struct timer *timer)
 	struct iosys_map from = IOSYS_MAP_INIT_VADDR(timer->source);
 	struct iosys_map to = IOSYS_MAP_INIT_VADDR(timer->wanted.pixels);
 
-#ifdef COMPAT_NO_SWAB
-	drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &timer->fb, &all, &timer->conversion);
-#else
+#ifdef COMPAT_RGB565_SWAB
 	drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &timer->fb, &all, &timer->conversion, false);
+#else
+	drm_fb_xrgb8888_to_rgb565(&to, NULL, &from, &timer->fb, &all, &timer->conversion);
 #endif
 }
 
