@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/mod_devicetable.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
@@ -161,7 +162,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	host = spi_controller_get_devdata(controller);
-	dbi = device_is_compatible(dev, "winstar-sim,spi-dbi");
+	dbi = of_device_is_compatible(dev->of_node, "winstar-sim,spi-dbi");
 	host->sim = sim_of_host(dev, dbi ? &sim_dbi : &sim_bt816);
 	if (IS_ERR(host->sim))
 		return PTR_ERR(host->sim);
