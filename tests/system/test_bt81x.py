@@ -44,9 +44,8 @@ def test_a_missing_crystal_falls_back(board):
            mhz=got) for asked, got in ((8, 8), (30, 30), (100, 30))))
 def test_pixels_go_at_the_allowed_speed(board, mhz):
     card, _ = board.show_noise()
-    before = board.stats()
-    card.flip(card.framebuffer(Picture.noise(card.width, card.height, 1)))
-    spent = {name: value - before[name] for name, value in board.stats().items()}
+    fb = card.framebuffer(Picture.noise(card.width, card.height, 1))
+    spent = board.spent(lambda: card.flip(fb))
     assert round(spent["bus_bytes"] * 8000 / spent["bus_ns"], 1) == mhz
 
 

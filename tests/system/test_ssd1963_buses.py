@@ -38,10 +38,9 @@ def small(board, label, dt="", **arguments):
 
 def flip(board, card, picture):
     """Returns what it cost to show the picture."""
-    before = board.stats()
-    card.flip(card.framebuffer(picture))
+    spent = board.spent(lambda: card.flip(card.framebuffer(picture)))
     board.assert_shows(picture)
-    return {name: value - before[name] for name, value in board.stats().items()}
+    return spent
 
 
 def assert_shares_the_cpu(board):
