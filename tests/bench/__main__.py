@@ -66,7 +66,7 @@ def measure_all(names):
 def as_json(results):
     return {name: {"label": SETUPS[name].label, "rotation": SETUPS[name].rotation, **result,
                    "figures": {what: figure._asdict()
-                               for what, figure in figures(SETUPS[name], result).items()}}
+                               for what, figure in figures(SETUPS[name], results).items()}}
             for name, result in results.items()}
 
 

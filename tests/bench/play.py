@@ -2,6 +2,7 @@
 """In the guest: plays the scenes of a set-up, and counts. As a program, it prints JSON."""
 
 import contextlib
+import itertools
 import json
 import sys
 import time
@@ -31,14 +32,19 @@ def idle_stats(board):
 def open_screen(setup, name):
     pictures = Fbdev if setup.peer == "fb_ssd1963" else Flips
     kind = Console if scenes.SCENES[name].console else pictures
-    return contextlib.closing(kind(setup.size))
+    return contextlib.closing(kind(setup.screen))
+
+
+def steps(setup, name):
+    most = setup.most_frames(name)
+    return itertools.islice(scenes.steps(name, *setup.screen), most and most + 1)
 
 
 def count(board, setup, name):
     """{counter: [its rise in each frame]}. The glass is checked after every frame."""
     totals = []
     with open_screen(setup, name) as screen:
-        for step in scenes.steps(name, *setup.size):
+        for step in steps(setup, name):
             picture = screen.show(step)
             totals.append(idle_stats(board))
             board.assert_shows(picture, rotation=setup.rotation)
@@ -49,7 +55,7 @@ def count(board, setup, name):
 
 def race(board, setup, name):
     """Presents each frame as soon as the last one is done."""
-    first, second, *rest = scenes.steps(name, *setup.size)
+    first, second, *rest = steps(setup, name)
     with open_screen(setup, name) as screen:
         screen.show(first)
         idle_stats(board)
@@ -66,6 +72,7 @@ def race(board, setup, name):
     # fbdev does not wait for a vblank, so it can take more frames than the glass shows.
     rate = len(rest) / seconds
     return {"flips_per_s": min(rate, refresh or rate),
+            "missed_frames": round(seconds * refresh) - len(rest),
             "torn_frames": after["torn_frames"] - before["torn_frames"]}
 
 

@@ -4,14 +4,16 @@
 from math import prod
 from statistics import mean, median
 
+from .motions import MOTIONS
 from .scenes import SCENES
 from .setups import FAST, GPIO_CALL_NS, OURS, PEERS, SETUPS
-from .targets import CONVERSIONS, NEW_PIXELS, Figure, figures, traffic
+from .targets import CONVERSIONS, NEW_PIXELS, Figure, figures, is_mean, traffic
 
 METHOD = """\
 Everything here comes from chip and bus models, in virtual time. Counts include commands and
 polling. Flips alternate between two buffers and carry no damage hints; `fb_ssd1963` is given only
-the rows that changed. The glass was checked after every frame. A target holds for the worst frame.
+the rows that changed. The panel was checked after every frame. A target holds for the worst frame,
+unless it says "mean".
 Computing takes no virtual time, so a driver that times its deflate finds it free. The health check
 is off, but for its own table.
 """
@@ -40,7 +42,7 @@ def judged(figure, layout):
     value = layout.format(figure.value)
     if figure.limit is None:
         return value
-    return f"{value} (at most {figure.limit:,}: {verdict(figure)})"
+    return f"{value} ({figure.bound} {figure.limit:,}: {verdict(figure)})"
 
 
 def verdict(figure):
@@ -50,16 +52,18 @@ def verdict(figure):
 def _scene_rows(setup, results):
     peer = PEERS[setup.unit]
     for scene in setup.scenes:
-        for shown in (setup, setup.upside_down()):
+        for shown in (setup, *setup.rotated()):
             if shown.name not in results or scene not in shown.scenes:
                 continue
             sent = traffic(shown, results[shown.name], scene)
-            figure = figures(shown, results[shown.name])[scene]
+            figure = figures(shown, results)[scene]
             worst, target = f"{max(sent):,}", "" if figure.limit is None else f"{figure.limit:,}"
             if scene in NEW_PIXELS:
                 worst, target = f"{figure.value:.2f} x new pixels", f"{target} x"
+            elif target and is_mean(shown, scene):
+                target += ", mean"
             theirs = traffic(peer, results[peer.name], scene) if peer.name in results else None
-            yield (SCENES[scene].title + (", at 180 degrees" if shown.rotation else ""),
+            yield (SCENES[scene].title + (f", at {shown.rotation} degrees" if shown.rotation else ""),
                    f"{mean(sent):,.0f}", f"{median(sent):,.0f}", worst, target, verdict(figure),
                    f"{mean(theirs):,.0f}" if theirs and not shown.rotation else "")
 
@@ -78,10 +82,10 @@ def _torn(figure, races):
     return torn if figure.limit is None else f"{torn}; in all scenes {judged(figure, '{}')}"
 
 
-def _bus_row(setup, result):
-    found, races = figures(setup, result), result["races"]
+def _bus_row(setup, results):
+    found, races = figures(setup, results), results[setup.name]["races"]
     return (setup.label, judged(found["wire-ms"], "{:.1f}"),
-            *(f"{races[scene]['flips_per_s']:.1f}" for scene in ("noise", "sprite")),
+            judged(found["noise-rate"], "{:.1f}"), f"{races['sprite']['flips_per_s']:.1f}",
             judged(found["gpio-calls"], "{:.2f}") if "gpio-calls" in found else "",
             _torn(found.get("torn-frames"), races))
 
@@ -92,7 +96,15 @@ def _buses(results):
     setups = sorted((SETUPS[name] for name in results if SETUPS[name].races),
                     key=lambda setup: (setup.unit, bool(setup.peer)))
     return f"## Buses\n\n{BUS_METHOD}\n" + table(
-        header, [_bus_row(setup, results[setup.name]) for setup in setups])
+        header, [_bus_row(setup, results) for setup in setups])
+
+
+def _motion_rates(results):
+    rows = [(SETUPS[name].label, SCENES[scene].title, f"{race['flips_per_s']:.1f}",
+             judged(figures(SETUPS[name], results)[f"{scene}-missed-frames"], "{}"))
+            for name, result in results.items() for scene, race in result["races"].items()
+            if scene in MOTIONS]
+    return "## The rate of motions\n\n" + table(("Bus", "Scene", "Flips/s", "Missed frames"), rows)
 
 
 def two_cpus(scrolls):
@@ -134,8 +146,8 @@ def cpu(timings):
 
 
 def _summary(results):
-    targets = [(f"{name} {what}", figure) for name, result in results.items()
-               for what, figure in figures(SETUPS[name], result).items()
+    targets = [(f"{name} {what}", figure) for name in results
+               for what, figure in figures(SETUPS[name], results).items()
                if figure.limit is not None]
     missed = [name for name, figure in targets if figure.missed]
     return (f"{len(targets) - len(missed)} of {len(targets)} targets on the wire are met." +
@@ -145,4 +157,4 @@ def _summary(results):
 def markdown(results):
     return "\n".join(("# Benchmark\n", METHOD, _summary(results),
                       *(_scenes(setup, results) for setup in OURS if setup.name in results),
-                      _buses(results)))
+                      _buses(results), _motion_rates(results)))

@@ -11,6 +11,7 @@ import random
 from harness.picture import Picture
 
 from . import drawing, recording
+from .motions import MOTIONS
 
 Scene = collections.namedtuple("Scene", "title make console")
 SCENES = {}
@@ -166,6 +167,9 @@ def stripes(source, width, height):
 def tiles(source, width, height):
     page = _noise(source, 8, 8).tiled(width + 4, height + 4)
     return (page.cropped(step, step, width, height) for step in range(5))
+
+
+SCENES.update((name, Scene(motion.title, motion.frames, False)) for name, motion in MOTIONS.items())
 
 
 @scene("Recorded: Weston with a terminal")

@@ -5,12 +5,15 @@ import dataclasses
 
 from harness.cases import node, unchecked
 
+from .motions import MOTIONS
 from .scenes import SCENES, font_height
 
 BT816, WF70H = (480, 272), (800, 480)
 SCROLLS = ("scroll", "scroll-filled", "list-text", "list-photo", "list-footer")
 # The scenes whose flip rate is measured: a whole frame, and a small change.
 RACES = ("noise", "sprite")
+# The frames of a motion that are played where every frame costs the same, and is slow to model.
+FEW_FRAMES = 6
 
 # Assumed, not measured on a board. It bears on times and rates, and on no count.
 GPIO_CALL_NS = 200
@@ -40,6 +43,15 @@ class Setup:
         return "bytes" if self.size == BT816 else "strobes"
 
     @property
+    def screen(self):
+        """The size that applications see."""
+        return self.size[::-1] if self.rotation % 180 else self.size
+
+    def most_frames(self, scene):
+        """Only the BT816's driver has housekeeping, which a mean has to include."""
+        return FEW_FRAMES if scene in MOTIONS and (self.peer or self.size != BT816) else None
+
+    @property
     def on_gpios(self):
         return self.board in ("wf70h", "wf70h-8bit", "wf70h-fbtft")
 
@@ -65,16 +77,18 @@ class Setup:
     def options(self):
         return "--append", f"fbcon=font:VGA8x{font_height(self.size[1])}"
 
-    def upside_down(self):
-        return dataclasses.replace(self, name=f"{self.name}-180", scenes=SCROLLS, races=(),
-                                   rotation=180)
+    def rotated(self):
+        """The same set-up at the other rotations, with the scenes that scroll."""
+        return [dataclasses.replace(self, name=f"{self.name}-{degrees}", races=(), rotation=degrees,
+                                    scenes=SCROLLS if degrees == 180 else ("scroll",))
+                for degrees in (90, 180, 270)]
 
 
 FAST, SLOW = (100, 20), (2, 2)
 _FULL_FRAME = {"scenes": ("noise",), "races": RACES}
 
 OURS = [
-    Setup("wf43w", "BT816, SPI", "wf43w", BT816, races=RACES, coprocessor=FAST),
+    Setup("wf43w", "BT816, SPI", "wf43w", BT816, races=(*RACES, *MOTIONS), coprocessor=FAST),
     Setup("wf43w-raw", "BT816, SPI, raw", "wf43w", BT816,
           node("display", "bridgetek,no-coprocessor"), races=RACES),
     Setup("wf43w-slow", "BT816, SPI", "wf43w", BT816, races=RACES, coprocessor=SLOW),
@@ -88,7 +102,7 @@ PEERS = {
 }
 SETUPS = {setup.name: setup for setup in (
     *OURS,
-    *(setup.upside_down() for setup in OURS),
+    *(rotated for setup in OURS for rotated in setup.rotated()),
     Setup("wf43w-quad", "BT816, quad SPI", "wf43w-quad", BT816, coprocessor=FAST, **_FULL_FRAME),
     Setup("wf70h-multi", "WF70H, 16 GPIOs, multi-line writes", "wf70h", WF70H, MULTI_LINE,
           **_FULL_FRAME),

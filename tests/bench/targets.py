@@ -1,8 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The targets, and how the results of a set-up compare. A target holds for the worst frame."""
+"""The targets, and how the results of a set-up compare.
+
+A target holds for the worst frame. For a motion, whose housekeeping comes in bursts, and for a
+rotated console, it holds for the mean.
+"""
 
 import collections
+from statistics import mean
 
+from .motions import MOTIONS
 from .scenes import LIST_STEPS, SCENES
 from .setups import FAST
 
@@ -22,10 +28,15 @@ RAW_FRAMES = {
 }
 # In the pixels that come into view.
 NEW_PIXELS = {"list-text": 1.5, "list-photo": 1.5, "list-footer": 1.5}
-SCENES_WITH_TARGETS = {*TRAFFIC, *RAW_FRAMES, *NEW_PIXELS}
+# A motion on the BT816: in the bytes of its new pixels, with and without a fast coprocessor.
+MOTION_FACTORS, MOTION_OVERHEAD = {True: 2, False: 4}, 3000
+# The BT816's console at 90 or 270 degrees, in what it costs at 0.
+SIDEWAYS_CONSOLE = 2
 
 GPIO_CALLS = {"wf70h": 10.1, "wf70h-multi": 2.1}
 WIRE_MS = {"wf70h-smi": 20, "wf43w-quad": 20}
+# Flips a second with wholly new pictures. The first is that of panel-mipi-dbi.
+LEAST_RATES = {"wf43w": 14.4, "wf43w-raw": 14.4, "wf43w-slow": 14.4, "wf43w-quad": 50}
 TORN_FRAMES = {"bytes": 0}
 # The time of change detection, in conversions of the same frame by the kernel.
 CONVERSIONS = 2
@@ -34,9 +45,27 @@ CONVERSIONS = 2
 class Figure(collections.namedtuple("Figure", "value limit")):
     """limit is None where there is no target."""
 
+    bound = "at most"
+
     @property
     def missed(self):
         return self.limit is not None and self.value > self.limit
+
+
+class Rate(Figure):
+    bound = "at least"
+
+    @property
+    def missed(self):
+        return self.limit is not None and round(self.value, 1) < self.limit
+
+
+def has_target(setup, scene):
+    return scene in (*TRAFFIC, *RAW_FRAMES, *NEW_PIXELS, *(MOTIONS if setup.unit == "bytes" else ()))
+
+
+def is_mean(setup, scene):
+    return scene in MOTIONS or setup.screen != setup.size
 
 
 def _cost(setup, pixels):
@@ -66,9 +95,25 @@ def _worst_frame(setup, result, scene):
     return max(sent), _limit(setup, TRAFFIC, scene)
 
 
-def figures(setup, result):
-    """{name: Figure}: one for each scene, and those of the bus."""
-    found = {scene: _worst_frame(setup, result, scene) for scene in result["scenes"]}
+def _mean_frame(setup, results, scene):
+    sent, upright = mean(traffic(setup, results[setup.name], scene)), setup.name.rpartition("-")[0]
+    if setup.unit != "bytes":
+        return sent, None
+    if scene in MOTIONS:
+        new = _cost(setup, MOTIONS[scene].new_pixels(*setup.size))
+        return sent, MOTION_FACTORS[setup.coprocessor == FAST] * new + MOTION_OVERHEAD
+    if upright not in results:
+        return sent, None
+    return sent, int(SIDEWAYS_CONSOLE * mean(traffic(setup, results[upright], scene)))
+
+
+def figures(setup, results):
+    """{name: Figure}: one for each scene, and those of the bus. results is by set-up."""
+    result = results[setup.name]
+    found = {scene: _mean_frame(setup, results, scene) if is_mean(setup, scene) else
+             _worst_frame(setup, result, scene) for scene in result["scenes"]}
+    found |= {f"{scene}-missed-frames": (race["missed_frames"], 0)
+              for scene, race in result["races"].items() if scene in MOTIONS}
 
     noise = result["scenes"].get("noise")
     if noise:
@@ -83,5 +128,9 @@ def figures(setup, result):
                                 sum(race["torn_frames"] for race in result["races"].values()),
                                 TORN_FRAMES.get(setup.unit))
 
-    return {name: Figure(value, None if setup.peer else limit)
-            for name, (value, limit) in found.items()}
+    found = {name: Figure(value, None if setup.peer else limit)
+             for name, (value, limit) in found.items()}
+    if "noise" in result["races"]:
+        found["noise-rate"] = Rate(result["races"]["noise"]["flips_per_s"],
+                                   LEAST_RATES.get(setup.name))
+    return found

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The benchmark's targets hold, on its own scenes. The glass is checked after every frame."""
+"""The benchmark's targets hold, on its own scenes. The panel is checked after every frame."""
 
 import dataclasses
-import statistics
 
 from bench import play, setups, targets
 from harness.cases import Case, on
@@ -11,22 +10,15 @@ from harness.cases import Case, on
 NAMES = ("wf43w", "wf43w-180", "wf43w-raw", "wf43w-raw-180", "wf43w-quad",
          "wf70h", "wf70h-180", "wf70h-multi", "wf70h-smi")
 
-# Without the coprocessor, a row's first change sends all of it to another bank, and the benchmark
-# reports that frame as a miss. The usual frame must still meet the target.
-FIRST_CHANGE_IS_DEAR = {"wf43w-raw": ("sprite", "corners")}
-
 
 @on(*(Case(setup.board, setup.name.removeprefix(setup.board).lstrip("-"), setup.fragment,
            setup.options, setup=setup)
       for setup in map(setups.SETUPS.get, NAMES)))
 def test_targets(board, setup):
-    scenes = [scene for scene in setup.scenes if scene in targets.SCENES_WITH_TARGETS]
+    scenes = [scene for scene in setup.scenes if targets.has_target(setup, scene)]
     result = play.play(board, dataclasses.replace(
         setup, scenes=scenes, races=setup.races if setup.unit in targets.TORN_FRAMES else ()))
-    figures = targets.figures(setup, result)
-    for scene in FIRST_CHANGE_IS_DEAR.get(setup.name, ()):
-        usual = statistics.median(targets.traffic(setup, result, scene))
-        figures[scene] = figures[scene]._replace(value=usual)
+    figures = targets.figures(setup, {setup.name: result})
 
     assert any(figure.limit is not None for figure in figures.values())
     missed = {name: figure for name, figure in figures.items() if figure.missed}
