@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Makes the files in recordings/ anew: tests/bench/run record [glyphs] [boot] [weston]."""
+"""Makes recordings/ anew: tests/bench/run record [glyphs] [boot] [qt] [weston] [drag]."""
 
+import os
 import re
 import sys
 import tempfile
@@ -11,7 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 from harness.host import sim_run
 from harness.picture import Picture
 
-from . import recording
+from . import qt_demo, recording
 
 DEJAVU = Path("/usr/share/fonts/truetype/dejavu")
 # The face, its size, and the cell of a console font. Those have no shades.
@@ -57,17 +58,28 @@ def record_boot():
     recording.BOOT_LOG.write_text("".join(line for line in lines if not private.search(line)))
 
 
-def record_weston():
+def record_guest(name, module):
     for board in ("wf43w", "wf70h"):
         with tempfile.TemporaryDirectory() as folder:
-            boot(board, sys.executable, "-m", "bench.record_weston", folder,
-                 options=("--virtual-time", "--timeout", "200", "--share", folder))
-            recording.save_frames("weston", [
+            boot(board, sys.executable, "-m", f"bench.{module}", board, folder,
+                 options=("--virtual-time", "--timeout", "600", "--share", folder))
+            recording.save_frames(name, [
                 Picture.from_ppm(path.read_bytes()) for path in sorted(Path(folder).glob("*.ppm"))])
 
 
+def record_qt():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application = qt_demo.start()
+    for size in recording.SIZES:
+        for name in ("swipe", "flick", "trend"):
+            recording.save_frames(f"qt-{name}", list(getattr(qt_demo.Demo(*size), name)()))
+    application.quit()
+
+
 def main():
-    jobs = {"glyphs": record_glyphs, "boot": record_boot, "weston": record_weston}
+    jobs = {"glyphs": record_glyphs, "boot": record_boot, "qt": record_qt,
+            "weston": lambda: record_guest("weston", "record_weston"),
+            "drag": lambda: record_guest("weston-drag", "record_drag")}
     for name in sys.argv[1:]:
         if name not in jobs:
             sys.exit(f"no recording {name}; there are: {' '.join(jobs)}")

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""In the guest: types into Weston's terminal, and saves each new glass in the folder given."""
+"""In the guest: types into Weston's terminal, and saves each new picture in the folder given."""
 
 import fcntl
 import os
@@ -23,7 +23,7 @@ KEY_S, LOOK_S = 0.15, 0.005
 
 
 def film(folder, stop):
-    """The bus must be at rest, or the glass may show half a frame."""
+    """The bus must be at rest, or the panel may show half a frame."""
     stats, filmed, glasses = None, None, [None]
     while not stop.is_set():
         time.sleep(LOOK_S)
@@ -42,19 +42,26 @@ def type_command(terminal, command):
     time.sleep(COMMANDS[command])
 
 
-def main():
+def start_weston():
+    """Returns the environment for its clients."""
     home = Path(os.environ["XDG_RUNTIME_DIR"])
     home.chmod(0o700)
-    (home / "shell").write_text(SHELL)
-    (home / "shell").chmod(0o700)
     environment = {"PATH": "/usr/bin:/bin", "HOME": home, "XDG_RUNTIME_DIR": home}
     subprocess.Popen(["weston", "--backend=drm-backend.so", "--use-pixman", "--no-config",
                       "--tty=2", "--drm-device=card0", "--continue-without-input",
                       "--socket=wayland-0"], env=environment)
     time.sleep(10)
+    return environment
+
+
+def main(folder):
+    environment = start_weston()
+    home = environment["HOME"]
+    (home / "shell").write_text(SHELL)
+    (home / "shell").chmod(0o700)
 
     stop = threading.Event()
-    camera = threading.Thread(target=film, args=(sys.argv[1], stop), daemon=True)
+    camera = threading.Thread(target=film, args=(folder, stop), daemon=True)
     camera.start()
     time.sleep(1)
 
@@ -70,4 +77,5 @@ def main():
     camera.join()
 
 
-main()
+if __name__ == "__main__":
+    main(sys.argv[2])

@@ -63,7 +63,7 @@ def _scene_rows(setup, results):
             elif target and is_mean(shown, scene):
                 target += ", mean"
             theirs = traffic(peer, results[peer.name], scene) if peer.name in results else None
-            yield (SCENES[scene].title + (f", at {shown.rotation} degrees" if shown.rotation else ""),
+            yield (SCENES[scene].title + f", at {shown.rotation} degrees" * bool(shown.rotation),
                    f"{mean(sent):,.0f}", f"{median(sent):,.0f}", worst, target, verdict(figure),
                    f"{mean(theirs):,.0f}" if theirs and not shown.rotation else "")
 

@@ -172,9 +172,16 @@ def tiles(source, width, height):
 SCENES.update((name, Scene(motion.title, motion.frames, False)) for name, motion in MOTIONS.items())
 
 
-@scene("Recorded: Weston with a terminal")
-def weston(source, width, height):
-    return recording.load_frames("weston", width, height)
+RECORDED = {
+    "weston": "Weston with a terminal",
+    "weston-drag": "a window is dragged under Weston",
+    "qt-swipe": "Qt slides to another page and back",
+    "qt-flick": "Qt flicks a list",
+    "qt-trend": "Qt draws a live chart",
+}
+SCENES.update((name, Scene(f"Recorded: {title}",
+                           lambda _, *size, name=name: recording.load_frames(name, *size), False))
+              for name, title in RECORDED.items())
 
 
 @scene("Recorded: a kernel boot log, line by line", console=True)

@@ -61,7 +61,7 @@ class Rate(Figure):
 
 
 def has_target(setup, scene):
-    return scene in (*TRAFFIC, *RAW_FRAMES, *NEW_PIXELS, *(MOTIONS if setup.unit == "bytes" else ()))
+    return scene in TRAFFIC | RAW_FRAMES | NEW_PIXELS or scene in MOTIONS and setup.unit == "bytes"
 
 
 def is_mean(setup, scene):
