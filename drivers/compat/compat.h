@@ -117,6 +117,14 @@ static inline int compat_gpiod_set_value(struct gpio_desc *desc, int value)
 /* What a GPIO controller's set operations return; 0 is cast to it. */
 #ifdef COMPAT_GPIO_CHIP_SET_VOID
 #define compat_gpio_set_result void
+/* Expands only where the function is defined, and puts a wrapper of that name before it. */
+#define bt81x_gpio_set(...)								\
+	compat_bt81x_gpio_set(__VA_ARGS__);						\
+	static void (bt81x_gpio_set)(struct gpio_chip *chip, unsigned int line, int value) \
+	{										\
+		compat_bt81x_gpio_set(chip, line, value);				\
+	}										\
+	static int compat_bt81x_gpio_set(__VA_ARGS__)
 #else
 #define compat_gpio_set_result int
 #endif

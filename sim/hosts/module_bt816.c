@@ -207,6 +207,11 @@ static void sim_bt816_press_firmly(struct sim *sim)
 	bt816_model_set_touch_rz(sim_bt816_model(sim), SIM_FIRM_RZ, sim_now());
 }
 
+static void sim_bt816_drive_gpios(struct sim *sim)
+{
+	bt816_model_set_gpio_inputs(sim_bt816_model(sim), sim->fault.args[0]);
+}
+
 static const struct sim_fault sim_bt816_faults[] = {
 	{ "chip-reset", sim_bt816_reset },
 	{ "brown-out", sim_bt816_brown_out },
@@ -229,6 +234,7 @@ static const struct sim_fault sim_bt816_faults[] = {
 	{ "copro-corrupt", sim_bt816_copro_corrupt },
 	{ "light-touch", sim_bt816_press_lightly },
 	{ "firm-touch", sim_bt816_press_firmly },
+	{ "gpio-inputs", sim_bt816_drive_gpios },
 	{ }
 };
 

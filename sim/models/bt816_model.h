@@ -191,6 +191,7 @@ struct bt816_model {
 	bool pd_n, booted, external_clock, frozen_high, io2_io3_cut, copro_jammed;
 	u8 multiplier;
 	u8 backlight_pull;
+	u8 gpio_inputs;
 	u32 regs[BT816_REG_BYTES / 4];
 	u8 shown_list;
 	u8 lists[2][BT816_RAM_DL_BYTES];
@@ -245,6 +246,8 @@ void bt816_model_advance(struct bt816_model *m, u64 now);
 /* When INT_N could next change with no further call, or MODEL_NEVER. */
 u64 bt816_model_next_event(const struct bt816_model *m);
 bool bt816_model_int_n(struct bt816_model *m, u64 now);
+/* The levels that the board puts on GPIO0 to GPIO3, a bit for each. They begin low. */
+void bt816_model_set_gpio_inputs(struct bt816_model *m, u8 levels);
 
 /* In glass pixels. */
 void bt816_model_touch(struct bt816_model *m, bool down, u32 x, u32 y, u64 now);

@@ -125,6 +125,7 @@ enum bt816_register {
 #define DLSWAP_FRAME		2
 #define GPIO_DISP		BIT(7)
 #define GPIOX_DISP		BIT(15)
+#define GPIOX_PINS		0xf
 #define INT_SWAP		0x01
 #define INT_TOUCH		0x02
 #define INT_CMDEMPTY		0x20

@@ -147,6 +147,19 @@ static u32 read_back(const struct bt816_model *m, u32 offset)
 	return REG(m, offset) | ~(~0U >> __builtin_clz(reg->high));
 }
 
+void bt816_model_set_gpio_inputs(struct bt816_model *m, u8 levels)
+{
+	m->gpio_inputs = levels;
+}
+
+/* An input reads as its pin, whatever was written. */
+static u32 read_gpiox(const struct bt816_model *m)
+{
+	u32 inputs = ~REG(m, REG_GPIOX_DIR) & GPIOX_PINS;
+
+	return (read_back(m, REG_GPIOX) & ~inputs) | (m->gpio_inputs & inputs);
+}
+
 /* A burst may read across registers that are not modelled; they give 0. */
 u32 bt816_model_read_register(struct bt816_model *m, u32 offset)
 {
@@ -162,6 +175,8 @@ u32 bt816_model_read_register(struct bt816_model *m, u32 offset)
 		return value;
 	case REG_CMDB_SPACE:
 		return bt816_model_fifo_space(m);
+	case REG_GPIOX:
+		return read_gpiox(m);
 	default:
 		return read_back(m, offset);
 	}

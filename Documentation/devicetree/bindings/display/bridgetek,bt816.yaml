@@ -84,6 +84,17 @@ properties:
     maximum: 32766
     default: 1800
 
+  gpio-controller: true
+
+  '#gpio-cells':
+    description:
+      The pin's number, 2 or 3, and its flags. GPIO0 and GPIO1 are data lines of
+      quad SPI, and are not offered.
+    const: 2
+
+  gpio-line-names:
+    maxItems: 4
+
   height-mm:
     maximum: 1000
 
@@ -197,6 +208,12 @@ properties:
 
   width-mm:
     maximum: 1000
+
+patternProperties:
+  '-hog(-[0-9]+)?$':
+    type: object
+    required:
+      - gpio-hog
 
 required:
   - compatible

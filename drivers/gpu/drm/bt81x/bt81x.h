@@ -3,7 +3,7 @@
  * The driver's layers. Calls go only downwards.
  *
  *     probe      drv, selftest
- *     features   display, backlight; below them watchdog, and then touch
+ *     features   display, backlight, gpio; below them watchdog, and then touch
  *     chip       chip; below it settings, upload, plan, banks, copro, zlib and scanout
  *     bus        bus
  */
@@ -27,7 +27,8 @@
 #define BT81X_SET_DISP		BIT(3)
 #define BT81X_SET_SAMPLING	BIT(4)	/* how a touch is measured */
 #define BT81X_SET_TOUCH		BIT(5)	/* whether it is */
-#define BT81X_SET_ALL		GENMASK(5, 0)
+#define BT81X_SET_GPIO		BIT(6)
+#define BT81X_SET_ALL		GENMASK(6, 0)
 
 /* PD_N low, after PD_N or the supply rises, and after ACTIVE from SLEEP. */
 #define BT81X_SETTLE_MS		20
@@ -88,6 +89,9 @@ struct bt81x {
 	bool touch_on;
 	bool supply_on;
 	bool led_supply_on;
+	struct {
+		unsigned long claimed, outputs, levels;
+	} gpio;
 };
 
 static inline struct bt81x *to_bt81x(struct gram_display *gram)
@@ -95,14 +99,20 @@ static inline struct bt81x *to_bt81x(struct gram_display *gram)
 	return container_of(gram, struct bt81x, gram);
 }
 
+/* Whether the chip has to work even while the display is off. */
+static inline bool bt81x_stays_awake(const struct bt81x *bt)
+{
+	return bt->touch_on || bt->gpio.claimed;
+}
+
 static inline bool bt81x_in_use(const struct bt81x *bt)
 {
-	return bt->display != BT81X_DISPLAY_OFF || bt->touch_on;
+	return bt->display != BT81X_DISPLAY_OFF || bt81x_stays_awake(bt);
 }
 
 static inline bool bt81x_needs_watchdog(const struct bt81x *bt)
 {
-	return !bt->gram.unchecked && (bt->touch_on || bt->state == BT81X_CHIP_DOWN);
+	return !bt->gram.unchecked && (bt81x_stays_awake(bt) || bt->state == BT81X_CHIP_DOWN);
 }
 
 /* bt81x_settings.c and bt81x_chip.c. These need the lock, except during probe. */
@@ -137,6 +147,7 @@ int bt81x_verify(struct gram_display *gram, const struct gram_shadow *shadow);
 int bt81x_selftest(struct bt81x *bt);
 int devm_bt81x_display_init(struct bt81x *bt);
 int devm_bt81x_backlight_init(struct bt81x *bt);
+int devm_bt81x_gpio_init(struct bt81x *bt);
 
 int devm_bt81x_touch_init(struct bt81x *bt);
 void bt81x_touch_check(struct bt81x_touch *touch);

@@ -13,7 +13,7 @@
  *
  * A stop leads from any state of the display to OFF.
  *
- * The chip is ACTIVE while the display or the touch panel needs it, or DISP is
+ * The chip is ACTIVE while the display, touch or a GPIO needs it, or DISP is
  * high, and otherwise in SLEEP. It never rests in POWERDOWN or without its
  * supply: that drops the backlight pin, which turns the WF43W's LEDs on.
  */
@@ -356,13 +356,13 @@ static int bt81x_resume_chip(struct bt81x *bt)
 {
 	int ret;
 
-	ret = bt->touch_on ? bt81x_check_chip(bt) : bt81x_leave_sleep(bt);
+	ret = bt81x_stays_awake(bt) ? bt81x_check_chip(bt) : bt81x_leave_sleep(bt);
 	if (ret)
 		return ret;
 
 	bt81x_check_bus(bt);
 	ret = bt81x_write_settings(bt, BT81X_SET_ALL);
-	if (ret || bt->touch_on)
+	if (ret || bt81x_stays_awake(bt))
 		return ret;
 
 	return bt81x_widen(bt);

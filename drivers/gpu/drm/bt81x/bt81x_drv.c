@@ -174,6 +174,12 @@ static int bt81x_probe(struct spi_device *spi)
 			return ret;
 	}
 
+	if (IS_ENABLED(CONFIG_GPIOLIB)) {
+		ret = devm_bt81x_gpio_init(bt);
+		if (ret)
+			return ret;
+	}
+
 	return devm_gram_register(&bt->gram);
 }
 
@@ -213,7 +219,7 @@ static int bt81x_resume(struct device *dev)
 	guard(mutex)(&bt->lock);
 
 	/* If a blanked WF43W lost power meanwhile, its LEDs are on until it is set up again. */
-	if (!bt81x_in_use(bt))
+	if (bt->display == BT81X_DISPLAY_OFF && !bt->touch_on)
 		park_ret = bt81x_park(bt, false);
 	if (park_ret)
 		return park_ret;

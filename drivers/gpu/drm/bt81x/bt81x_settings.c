@@ -23,8 +23,8 @@ static struct bt81x_setting bt81x_setting(unsigned int group, u32 address, int b
 
 /*
  * Calls @put for every @step-th setting from @first on, if it is in one of @groups.
- * The table has every register that affects the picture, the LEDs or touch, except
- * REG_INT_MASK: that shows whether the chip was reset, so only a boot sets it.
+ * The table has every register that affects the picture, the LEDs, touch or a GPIO,
+ * except REG_INT_MASK: that shows whether the chip was reset, so only a boot sets it.
  */
 static int bt81x_walk_settings(struct bt81x *bt, unsigned int groups, unsigned int first,
 			       unsigned int step,
@@ -34,7 +34,7 @@ static int bt81x_walk_settings(struct bt81x *bt, unsigned int groups, unsigned i
 	u32 duty = bt->backlight_active_high ? bt->brightness : BT81X_MAX_DUTY - bt->brightness;
 	const u32 *h = bt->scanout.h, *v = bt->scanout.v;
 	bool touch = bt->touch_on;
-	/* In the order of writing: the timing comes before the clock, and the clock before DISP. */
+	/* In the order of writing: the timing, the clock, the pins' levels, their directions. */
 	const struct bt81x_setting table[] = {
 		BT81X_SETTING(FIXED, FREQUENCY, 28, BT81X_SYSTEM_HZ),
 		{ BT81X_SET_FIXED, { BT81X_REG_CPURESET, copro_held ? BT81X_CPURESET_COPRO : 0,
@@ -57,11 +57,12 @@ static int bt81x_walk_settings(struct bt81x *bt, unsigned int groups, unsigned i
 		BT81X_SETTING(FIXED, PCLK_POL, 1, bt->scanout.pclk_pol),
 		BT81X_SETTING(FIXED, ADAPTIVE_FRAMERATE, 1, 0),
 		BT81X_SETTING(FIXED, PWM_HZ, 14, bt->pwm_hz),
-		BT81X_SETTING(FIXED, GPIOX_DIR, 16, BT81X_GPIOX_DISP),
 		BT81X_SETTING(DUTY, PWM_DUTY, 8, duty),
 		BT81X_SETTING(CLOCK, PCLK, 8, bt->panel_on ? bt->scanout.pclk : 0),
-		{ BT81X_SET_DISP, { BT81X_REG_GPIOX, bt->panel_on ? BT81X_GPIOX_DISP : 0,
-				    BT81X_GPIOX_DISP | BT81X_GPIOX_DRIVE } },
+		{ BT81X_SET_DISP | BT81X_SET_GPIO,
+		  { BT81X_REG_GPIOX, (bt->panel_on ? BT81X_GPIOX_DISP : 0) | bt->gpio.levels,
+		    BT81X_GPIOX_DISP | BT81X_GPIOX_DRIVE | bt->gpio.outputs } },
+		BT81X_SETTING(GPIO, GPIOX_DIR, 16, BT81X_GPIOX_DISP | bt->gpio.outputs),
 		BT81X_SETTING(SAMPLING, TOUCH_CONFIG, 16, BT81X_TOUCH_CONFIG_RESET),
 		BT81X_SETTING(SAMPLING, TOUCH_ADC_MODE, 1, BT81X_ADC_DIFFERENTIAL),
 		BT81X_SETTING(SAMPLING, TOUCH_CHARGE, 16, BT81X_TOUCH_CHARGE_RESET),
