@@ -25,11 +25,38 @@ def seconds(text: str) -> float:
     return value
 
 
+def add_setup(setup: argparse.ArgumentParser) -> None:
+    setup.add_argument("module", nargs="?", metavar="MODULE",
+                       help="wf70c4, wf70h, wf57d or wf43w, or an overlay such as wf70h-smi")
+    setup.add_argument("parameters", nargs="*", metavar="PARAMETER",
+                       help="a parameter of the overlay, such as touch or speed=20000000")
+    setup.add_argument("--rotate", type=int, choices=(0, 90, 180, 270),
+                       help="rotate the picture counter-clockwise by this many degrees")
+    setup.add_argument("--remove", action="append", default=[], metavar="NAME",
+                       help="take this parameter off the overlay's line")
+    setup.add_argument("--console", choices=("module", "hdmi"),
+                       help="where the text console goes; at first, the module")
+    setup.add_argument("--desktop", choices=("module", "hdmi", "both"),
+                       help="where the desktop goes; at first, both if this Pi can do that")
+    setup.add_argument("--user", metavar="NAME",
+                       help="whose desktop to set up; by default the user who ran sudo")
+    setup.add_argument("--undo", action="store_true",
+                       help="take back all that setup has changed, and keep your own changes")
+    setup.add_argument("-y", "--yes", action="store_true", help="do not ask")
+    setup.add_argument("-n", "--dry-run", action="store_true", help="only show the changes")
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="winstar-tft",
-                                  description="Diagnose and test a Winstar TFT module.")
+                                  description="Set up, diagnose and test a Winstar TFT module.")
     top.add_argument("--version", action="version", version=f"winstar-tft {version()}")
     commands = top.add_subparsers(dest="command", required=True)
+
+    add_setup(commands.add_parser(
+        "setup", help="set a Raspberry Pi up for a module",
+        description="Set a Raspberry Pi up for a module: config.txt, the console and the desktop. "
+        "It shows its changes and asks first. What you leave out stays as it is.",
+        epilog="Example: sudo winstar-tft setup wf70h --rotate 90 touch"))
 
     doctor = commands.add_parser(
         "doctor", help="say why the display or its touch panel does not work",
@@ -49,6 +76,12 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--touch", metavar="DEVICE",
                       help="a /dev/input/event file in place of the module's own, or none")
 
+    console = commands.add_parser(
+        "console", help="move the text console to a display",
+        description="Move the text console to a display, until the next boot.")
+    console.add_argument("framebuffer", type=Path, metavar="FRAMEBUFFER",
+                         help="such as /dev/winstar-tft/wf43w/fb or /dev/fb0")
+
     udev = commands.add_parser(
         "udev", help="print a device's properties, for the udev rules",
         description="Print the properties that the udev rules give a device, if it is a Winstar "
@@ -58,8 +91,20 @@ def parser() -> argparse.ArgumentParser:
     return top
 
 
+def parse(words: list[str]) -> argparse.Namespace:
+    top = parser()
+    arguments, rest = top.parse_known_args(words)
+    # argparse does not take the parameters that follow an option.
+    if arguments.command == "setup" and not any(word.startswith("-") for word in rest):
+        given = [*filter(None, [arguments.module]), *arguments.parameters, *rest]
+        arguments.module, *arguments.parameters = given or [None]
+    elif rest:
+        top.error(f"unrecognized arguments: {' '.join(rest)}")
+    return arguments
+
+
 def main() -> int:
-    arguments = parser().parse_args()
+    arguments = parse(sys.argv[1:])
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
 
@@ -69,6 +114,13 @@ def main() -> int:
             from .doctor import run as doctor
             signal.signal(signal.SIGPIPE, signal.SIG_DFL)
             return doctor(Hardware(System()), arguments.report)
+        if arguments.command == "setup":
+            from .setup import run as setup
+            return setup(Hardware(System()), arguments)
+        if arguments.command == "console":
+            from .console import run as console
+            console(arguments.framebuffer)
+            return 0
         if arguments.command == "udev":
             from .udev import run as udev
             udev(Hardware(System()), arguments.device)

@@ -3,6 +3,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -46,8 +47,9 @@ class Setting:
 
 
 class Config:
-    def __init__(self, system: System, path: Path, board: Tree | None = None) -> None:
-        """Without a board, every filter that depends on one may pass."""
+    def __init__(self, system: System, path: Path, board: Tree | None = None,
+                 read: Callable[[Path], bytes | None] = read_bytes) -> None:
+        """Without a board, every filter that depends on one may pass. `read` gets each file."""
         self.system = system
         self.path = path
         self.board = board or Tree(Node())
@@ -58,14 +60,16 @@ class Config:
         # The include lines that were not followed.
         self.loops: list[Setting] = []
         self.missing: list[Setting] = []
-        self._read(path, (), (), ())
+        self._contents = read
+        self.filters_at_end = self._read(path, (), (), ())
 
     def _read(self, path: Path, active: tuple[Filter, ...], inherited: tuple[Flaw, ...],
               including: tuple[str, ...]) -> tuple[Filter, ...]:
         """Returns the filters that are active at the file's end."""
         self.files.append(path)
         file = self.system.name(path)
-        for number, (line, saved) in enumerate(spelling.split_lines(read_bytes(path) or b""), 1):
+        lines = spelling.split_lines(self._contents(path) or b"")
+        for number, (line, saved) in enumerate(lines, 1):
             commented = line.lstrip().startswith(b"#")
             text, slips = spelling.as_meant(line.lstrip(b"# \t") if commented else line)
             flaws = (*inherited, *saved, *slips)

@@ -222,6 +222,24 @@ class Overlay:
         value = value[target.offset:target.offset + SIZES.get(target.form, 0)]
         return int.from_bytes(value, "big") if value else None
 
+    def gpios(self, outcome: Outcome, node: Node) -> list[int]:
+        """The header's GPIOs that one of the overlay's nodes takes, as lines or as a pin group."""
+        def cells(name: str) -> list[int]:
+            value = outcome.properties.get((self.places[node], name), b"")
+            return [int.from_bytes(value[at:at + CELL], "big") for at in range(0, len(value), CELL)]
+
+        found = cells("brcm,pins")
+        for use, label in self._labels.items():
+            path, _, rest = use.partition(":")
+            name, _, offset = rest.partition(":")
+            if label != "gpio" or path != node.path:
+                continue
+            if name == "interrupt-parent":
+                found += cells("interrupts")[:1]
+            elif re.fullmatch(r"(.*-)?gpios?|interrupts-extended", name):
+                found += cells(name)[int(offset) // CELL + 1:][:1]
+        return found
+
     def find(self, board: Tree, node: Node) -> Node | None:
         """What has become of one of the overlay's nodes in a running tree."""
         anchor, *names = self.places[node]

@@ -61,6 +61,15 @@ def prefix(config: Config) -> str:
                       overlay.value if overlay else DEFAULT_PREFIX)
 
 
+def cmdline(config: Config) -> Path:
+    """The file that holds the kernel's command line on this board. It need not exist."""
+    system, line = config.last("os_prefix"), config.last("cmdline")
+    name = line.value if line else "cmdline.txt"
+    own = f"/{system.value}{name}" if system and not name.startswith("/") else f"/{name}"
+    paths = [config.path.parent / os.path.normpath(one).lstrip("/") for one in (own, f"/{name}")]
+    return paths[0] if os.path.exists(paths[0]) else paths[1]
+
+
 def prefixes(config: Config) -> list[str]:
     """The prefixes on any board that the card may boot."""
     boot, found = config.path.parent, set()
