@@ -7,11 +7,12 @@ import io
 import os
 import shutil
 import time
+from unittest import mock
 
 from command import Result
 from dtlib import build, pi as trees
 from dtlib.tree import Node, Tree
-from winstar_tft import doctor
+from winstar_tft import Failure, cli, doctor, setup
 from winstar_tft.hardware import Hardware
 from winstar_tft.system import System
 
@@ -150,4 +151,15 @@ class Pi:
             self.write(CONFIG, config if isinstance(config, bytes) else STOCK + config)
         with contextlib.redirect_stdout(io.StringIO()) as output:
             status = doctor.run(Hardware(System(self.root)), report)
+        return Result(status, output.getvalue())
+
+    def setup(self, arguments, answer="y\n"):
+        with contextlib.redirect_stdout(io.StringIO()) as output, \
+                mock.patch("sys.stdin", io.StringIO(answer)):
+            try:
+                status = setup.run(Hardware(System(self.root)),
+                                   cli.parse(["setup", *arguments.split()]))
+            except Failure as failure:
+                status = cli.CANNOT_RUN
+                print(failure)
         return Result(status, output.getvalue())

@@ -70,7 +70,7 @@ def printable(text: str) -> str:
 def difference(system: System, file: File) -> Iterator[str]:
     verb = "Create" if file.now is None else "Delete" if file.new is None else "Change"
     yield f"{verb} {system.name(file.path)}:"
-    old, new = ((data or b"").decode(errors="replace").splitlines() for data in (file.now, file.new))
+    old, new = ((one or b"").decode(errors="replace").splitlines() for one in (file.now, file.new))
     for line in list(difflib.unified_diff(old, new, n=1))[3:]:
         yield "    ..." if line.startswith("@@") else f"  {line[0]} {line[1:]}"
     yield ""
@@ -149,7 +149,7 @@ def run(hardware: Hardware, wish: argparse.Namespace) -> int:
     except disk.Damage:
         raise
     except Failure as failure:
-        raise Failure(f"{printable(str(failure))}\nNothing was changed.") from failure
+        raise Failure(f"{printable(str(failure))} Nothing was changed.") from failure
     except PermissionError as error:
         raise Failure(f"cannot read {error.filename}. Run this with sudo.") from error
     finally:

@@ -52,8 +52,9 @@ class Axes:
         found = []
         for *factors, offset in rows:
             pairs = list(zip(factors[::-1] if self.swapped else factors, self.inverted))
-            found.append([*(-factor if inverted else factor for factor, inverted in pairs),
-                          offset + end * sum(factor for factor, inverted in pairs if inverted)])
+            # Rounded as the rule is, so that the way back leads to the same digits.
+            offset += sum(round(end * factor, 6) for factor, inverted in pairs if inverted)
+            found.append([*(-factor if inverted else factor for factor, inverted in pairs), offset])
         return found
 
 

@@ -81,13 +81,19 @@ def choose(config: Config, name: str, rotate: int | None, added: list[Given],
     for one in removed:
         if one not in dict(given) and one not in blob.parameters:
             raise Failure(f"cannot remove '{one}': {name} has no such parameter.")
-    if rotate is not None:
-        # It sets the touch axes, so it must come before the parameters that correct them.
-        given = given if "rotate" in dict(given) else [("rotate", ""), *given]
-        added = [("rotate", str(rotate_parameter(blob, rotate))), *added]
+
     chosen = [(key, dict(added).get(key, value)) for key, value in given]
     chosen += [one for one in added if one[0] not in dict(given)]
-    return [one for one in dict.fromkeys(chosen) if one[0] not in removed and one != ("rotate", "0")]
+    # A later parameter overrides an earlier one, so the typed order counts.
+    if [one for one in chosen if one in added] != added:
+        chosen = [one for one in chosen if one not in added] + added
+    if rotate is not None:
+        # It sets the touch axes, so it comes before the parameters that correct them.
+        chosen = chosen if "rotate" in dict(chosen) else [("rotate", ""), *chosen]
+        chosen = [(key, str(rotate_parameter(blob, rotate)) if key == "rotate" else value)
+                  for key, value in chosen]
+    return [one for one in dict.fromkeys(chosen)
+            if one[0] not in removed and one != ("rotate", "0")]
 
 
 def check(draft: Draft, case: Case, config: Config, name: str, given: list[Given]) -> Module:
@@ -97,7 +103,8 @@ def check(draft: Draft, case: Case, config: Config, name: str, given: list[Given
     blob = Blob(config, name)
 
     def reword(finding: Finding) -> str:
-        text = " ".join((finding.text, *finding.advice))
+        text = " ".join(one.removesuffix(".") + "." * (one[-1] != "?")
+                        for one in (finding.text, *finding.advice))
         text = text.replace(f"{line.place}: ", "").replace(f"{line.place} gives", "You give")
         return text.replace(" to that line", "").replace(", and reboot.", ", and try again.")
 
@@ -162,7 +169,7 @@ class Editor:
                           for line in {*self.marks, *self.above}
                           if line.file == self.draft.system.name(path)})
             if self.at_end and path == self.config.path:
-                text.replace({index: [] for index, line in enumerate(text.lines) if line == HEADING})
+                text.replace({at: [] for at, line in enumerate(text.lines) if line == HEADING})
                 text.append([*([""] if "".join(text.lines[-1:]) else []),
                              *(["[all]"] if self.config.filters_at_end else []), HEADING,
                              *self.at_end])

@@ -81,11 +81,11 @@ def in_words(shared: list[Claim]) -> str:
 
 
 def check_own_pins(module: Module) -> None:
-    """Two groups with the very same pins are two states of one device."""
+    """Two large groups with the very same pins are two states of one device."""
     overlay, outcome = module.overlay, module.outcome
     groups = [overlay.gpios(outcome, node) for node in outcome.nodes
               if "brcm,pins" in node.properties]
-    groups = [group for at, group in enumerate(groups) if len(group) < 3 or group not in groups[:at]]
+    groups = [one for at, one in enumerate(groups) if len(one) < 3 or one not in groups[:at]]
     pins = sorted(itertools.chain(*groups, *(BUS_PINS[bus] for bus in buses(outcome) - {"dpi"})))
     for pin, following in zip(pins, pins[1:]):
         if pin == following:

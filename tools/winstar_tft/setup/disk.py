@@ -59,7 +59,7 @@ def mount_point(path: Path) -> Path:
 def explain(system: System, verb: str, file: File, error: OSError) -> Failure:
     advice = ""
     if error.errno == errno.EROFS:
-        advice = f" Run: sudo mount -o remount,rw {mount_point(file.path)}"
+        advice = f" Run 'sudo mount -o remount,rw {mount_point(file.path)}', and try again."
     elif error.errno in (errno.ENOSPC, errno.EDQUOT):
         advice = f" Delete something from {mount_point(file.path)}, and try again."
     elif isinstance(error, PermissionError) and os.geteuid():

@@ -92,7 +92,8 @@ class Draft:
         if file.now is None or file.now in (before, after):
             return None if file.now is None else before
         texts = [Text(self.system.name(file.path), data) for data in (before, after, file.now)]
-        self.kept[file.path] = (merge.revert_words if entry.by_words else merge.revert_lines)(*texts)
+        revert = merge.revert_words if entry.by_words else merge.revert_lines
+        self.kept[file.path] = revert(*texts)
         return bytes(texts[-1])
 
     def open(self, path: Path, user: str | None = None, recorded: bool = True) -> File:
@@ -114,7 +115,7 @@ class Draft:
             backup = disk.load(self.system, Path(f"{path}{BACKUP}"), entry.user)
             if path in entries:
                 backup.new = to_bytes(entry.before)
-                backup.mode = 0o600 if entry.user else backup.mode
+                backup.mode = 0o600
             elif backup.now == to_bytes(entry.before):
                 backup.new = None
             found.append(backup)

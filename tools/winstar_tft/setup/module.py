@@ -29,9 +29,8 @@ def overlay_name(typed: str, is_pi5: bool) -> str:
     if is_pi5 and PREFIX + name + PI5 in blobs.our_names():
         return PREFIX + name + PI5
     if name not in names():
-        guess = nearest(name, names())
-        raise Failure(f"there is no module '{typed}'. " + (f"Did you mean {guess}? " if guess else "")
-                      + f"There are: {', '.join(names())}.")
+        hint = f" Did you mean {guess}?" if (guess := nearest(name, names())) else ""
+        raise Failure(f"there is no module '{typed}'.{hint} There are: {', '.join(names())}.")
     return PREFIX + name
 
 

@@ -100,8 +100,8 @@ def edit(draft: Draft, file: File, device: str, output: str | None) -> None:
         if mapping:
             text.splice(*mapping.span(1), f'"{output}"')
         else:
-            # With mouse emulation, as Raspberry Pi OS has for its own touch displays.
-            is_mouse = not old or old.values.get("mouseemulation", "").lower() in ("yes", "true")
+            # With mouse emulation, applications get no taps unless a mouse is plugged in.
+            is_mouse = old and old.values.get("mouseemulation", "").lower() in ("yes", "true")
             insert_first(text, elements[0], f'<touch deviceName="{device}" mapToOutput="{output}" '
                          f'mouseEmulation="{"yes" if is_mouse else "no"}"/>')
     file.new = bytes(text)
