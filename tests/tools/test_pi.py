@@ -60,6 +60,35 @@ def test_a_pin_that_another_device_has(pi):
     pi.boot(line).doctor(f"dtoverlay={line}\n").only_problem("GPIO 25", "gpio-backlight")
 
 
+def test_an_led_on_one_of_our_pins_is_reported_once(pi):
+    def add_led(pin):
+        def edit(tree):
+            def add(name, parent, **properties):
+                parent.children.append(node := Node(name, parent))
+                node.props.update({key.replace("_", "-"): one for key, one in properties.items()})
+                return node
+
+            gpio, number = tree.label("gpio"), pin.to_bytes(4, "big")
+            add("my-pins", gpio, phandle=b"\0\1\0\0", **{"brcm,pins": number})
+            leds = add("my-leds", tree.root, compatible=b"gpio-leds\0", pinctrl_0=b"\0\1\0\0")
+            add("led", leds, gpios=gpio.props["phandle"] + number + bytes(4))
+        return edit
+
+    result = pi.boot("winstar-wf43w", edit=add_led(24)).doctor(WF43W)
+    assert result.only_problem("GPIO 24", "gpio-leds") and not result.notes
+    line = "winstar-wf70c4,power-gpio=10"
+    pi.boot(line, edit=add_led(10)).doctor(f"dtoverlay={line}\n").only_problem(
+        "GPIO 10", "regulator-fixed", "gpio-leds", "power-gpio=N")
+    pi.boot(line, edit=add_led(11)).doctor().is_clean()
+
+
+def test_it_points_to_setup(pi):
+    pi.boot("winstar-wf70h", on=["spi0"])
+    pi.doctor("dtoverlay=winstar-wf70h\ndtparam=spi=on\n").only_problem("winstar-tft setup wf70h")
+    pi.write("/proc/cmdline", "fbcon=map:1")
+    pi.boot("winstar-wf43w").doctor(WF43W).only_note("winstar-tft setup wf43w --console module")
+
+
 def test_the_core_clock(pi):
     def ask(more, line=WF43W):
         return pi.doctor((STOCK.replace("force_turbo=1", more) + line).encode())
@@ -275,7 +304,8 @@ def test_the_command_line():
         assert status == 2 and words in text
 
     manual = (TOP / "tools/winstar-tft.1").read_text().replace("\\", "")
-    options = {name for command in ("doctor", "test")
+    commands = re.search(r"{(.*?)}", run("--help")[1])[1].split(",")
+    options = {name for command in commands
                for name in re.findall(r"--\w+", run(command, "--help")[1])}
     assert options | {"--version"} == set(re.findall(r"--\w+", manual))
     assert not list(TOP.glob("tools/**/__pycache__"))

@@ -11,7 +11,7 @@ from ..hardware import Part
 from ..system import glob
 from . import effects
 from .case import Case
-from .findings import REBOOT
+from .findings import REBOOT, SETUP
 
 # A Raspberry Pi's devices by their label, and the names in config.txt that switch each on.
 SWITCHES = {"spi0": ("spi",), "i2c1": ("i2c_arm", "i2c", "i2c1"), "i2c0": ("i2c_vc", "i2c0"),
@@ -56,6 +56,12 @@ def movers(case: Case, pins: set[int]) -> list[str]:
     return [name for name, some in overlay.parameters.items()
             if any(target.name == "brcm,pins" and target.node in outcome.nodes
                    and overlay.cell(outcome.properties, target) in pins for target in some)]
+
+
+def setup_command(case: Case) -> str:
+    """For the module that is running."""
+    name = overlays.split(case.loaded.line)[0] if case.loaded else "MODULE"
+    return SETUP.replace("MODULE", name.removeprefix("winstar-"))
 
 
 def switch_on(case: Case, disabled: Node) -> str:

@@ -72,12 +72,14 @@ class Case:
                      or "gpio-controller" in one.properties)]
 
     def helpers(self, part: Part) -> list[Node]:
-        """A part's node, and those that drive its wires for it: bus, RGB host, backlight, PWM."""
+        """A part's node, and those that drive its wires: bus, host, backlight, supply switch."""
         node = part.node
         found = [node, self.hardware.host(part), node.parent if "reg" in node.properties else None,
                  *self.tree.targets(node, "brcm,smi")]
         for light in self.tree.targets(node, "backlight"):
             found += [light, *self.tree.targets(light, "pwms", "#pwm-cells")]
+        found += [supply for name in node.properties if name.endswith("-supply")
+                  for supply in self.tree.targets(node, name) if self.tree.gpios(supply)]
         return [one for one in found if one and one.parent]
 
     @functools.cached_property

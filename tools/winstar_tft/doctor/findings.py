@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 REBOOT = "sudo reboot"
+SETUP = "sudo winstar-tft setup MODULE"
 
 
 class Level(enum.Enum):

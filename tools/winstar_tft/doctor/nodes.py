@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..hardware import DISPLAYS, ILI2130, KNOWN, TOUCH_CONTROLLERS, kind_of
 from . import advice
 from .case import Case
-from .findings import Finding, nearest, problem
+from .findings import SETUP, Finding, nearest, problem
 
 
 def near_misses(case: Case) -> Iterator[Finding]:
@@ -44,7 +44,7 @@ def check(case: Case) -> Iterator[Finding]:
     elif not case.config:
         yield problem(
             "The running device tree has no Winstar display: no overlay is loaded.",
-            "Add the module's dtoverlay line to config.txt, and reboot."
+            f"Run {SETUP}, and reboot."
             if case.hardware.model.startswith("Raspberry Pi") else
             "Apply the module's overlay in the boot loader, and watch its messages. U-Boot needs a "
             "base tree with symbols, and fdtoverlay_addr_r for extlinux.conf; see imx.md.")

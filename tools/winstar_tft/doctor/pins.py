@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..devicetree import Node, Tree
 from ..firmware import filters, overlays
 from ..firmware.config import to_number
-from .advice import SWITCHES, movers
+from .advice import SWITCHES, movers, setup_command
 from .case import Case
 from .findings import Finding, note, problem
 
@@ -95,6 +95,8 @@ def culprits(case: Case, rival: Node) -> list[str]:
 
 def advice(case: Case, rival: Node, shared: set[Claim]) -> list[str]:
     steps = [f"Remove {culprit}." for culprit in culprits(case, rival)]
+    if steps and case.loaded:
+        steps.append(f"Or let {setup_command(case)} do that.")
     if not steps and not (case.loaded and rival in case.ours):
         steps = ["Remove the line of config.txt that switches it on."
                  if case.config else
@@ -111,9 +113,20 @@ def advice(case: Case, rival: Node, shared: set[Claim]) -> list[str]:
     return [*steps, "Then reboot."]
 
 
+def holder(node: Node) -> Node:
+    """A child that is no device, such as one LED of gpio-leds, claims for its parent."""
+    parent = node.parent
+    is_part = not node.compatible and "gpio-hog" not in node.properties
+    return parent if is_part and parent and parent.parent and parent.compatible \
+        and "simple-bus" not in parent.compatible else node
+
+
 def rivals(case: Case) -> Iterator[tuple[Node, Node, set[Claim]]]:
     """Each of our nodes with each other one that claims the same, and what that is."""
-    held = {node: claims(case.tree, node) for node in case.tree.devices() if not node.disabled_by()}
+    held: dict[Node, set[Claim]] = defaultdict(set)
+    for node in case.tree.devices():
+        if not node.disabled_by():
+            held[holder(node)] |= claims(case.tree, node)
     for node in case.ours:
         own = held.pop(node, set())
         yield from ((node, rival, own & taken) for rival, taken in held.items() if own & taken)

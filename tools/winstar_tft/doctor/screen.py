@@ -7,6 +7,7 @@ from pathlib import Path
 from .. import ioctl
 from ..hardware import PANEL, TSC2007, Part, card_of, is_at_zero
 from ..system import glob, lines, read
+from .advice import setup_command
 from .case import Case
 from .findings import Finding, note, problem
 
@@ -51,6 +52,9 @@ def check_console(case: Case, display: Part, is_on: bool) -> Iterator[Finding]:
     if lacking or own is None:
         advice = f"A console needs a kernel with {' and '.join(lacking)}." if lacking else \
             "It has no /dev/fb file, so there can be no console on it."
+    elif case.loaded:
+        advice = (f"For a console on it, run {setup_command(case)} --console module, or put "
+                  f"fbcon=map:{own} in cmdline.txt, on its one line. Then reboot.")
     else:
         place = "cmdline.txt, on its one line" if case.config else "the kernel's command line"
         advice = (f"For a console on it, put fbcon=map:{own} in {place}, and reboot. If the "
@@ -88,6 +92,8 @@ def check_turn(case: Case, display: Part, touch: Path) -> Iterator[Finding]:
         rule = (f'ATTRS{{name}}=="{read(touch / "name")}", '
                 f'ENV{{LIBINPUT_CALIBRATION_MATRIX}}="{MATRICES[display.rotation]}"')
         advice = f"add a udev rule and reboot: echo '{rule}' | sudo tee -a {RULES}"
+    elif case.loaded and (case.system / "/usr/bin/labwc").exists():
+        advice = f"or labwc's desktop is not rotated, run {setup_command(case)}, and reboot."
     elif "WL_OUTPUT" in known:
         advice = f"see {PROGRAMS}: Weston turns them by itself, but Xorg must be told."
     else:
