@@ -7,3 +7,13 @@ need weston qtwayland5 python3-pyqt5 fonts-dejavu-core xserver-xorg-core \
 # shellcheck source=tests/clients/needs.sh
 . ../clients/needs.sh
 use_support desktops clients system
+prepare_guest winstar_tft.cli winstar_tft.setup
+
+# shellcheck source=tests/support/desktops/labwc.sh
+. ../support/desktops/labwc.sh
+locked labwc unpack_labwc
+
+# winstar-tft setup reads the overlays.
+need make cpp device-tree-compiler
+export OVERLAYS=${WORK:?}/overlays
+make -s -C "$TOP" overlays OUT="$OVERLAYS" >/dev/null
