@@ -14,6 +14,7 @@ def test_install_again_and_uninstall_leave_nothing(pi):
 
     output = pi.run("make install")
     assert f"{BOOT}/config.txt" in output and "    dtoverlay=winstar-wf70c4\n" in output
+    assert "    sudo winstar-tft setup MODULE\n" in output
     assert pi.modules() == pi.modules(other) == {PANEL}
     assert pi.overlays() == OVERLAYS
     pi.assert_has_command("/usr/local")

@@ -14,7 +14,7 @@ from ..system import glob
 from . import blobs, parameters
 from .blobs import Blob
 from .case import Case
-from .findings import Finding, Level, note, problem
+from .findings import SETUP, Finding, Level, note, problem
 
 # A Pi with no clock starts from the time of its shutdown, so an edit just before that may seem
 # to follow the boot.
@@ -130,6 +130,7 @@ def check_absence(case: Case, config: Config) -> Iterator[Finding]:
     if not misses:
         names = [name for name in blobs.our_names() if name.count("-") == 1]
         yield problem(f"{case.system.name(config.path)} loads no Winstar overlay.",
+                      f"Run {SETUP}, and reboot. Or do it by hand:",
                       "Add one of these lines at its end, under [all], and reboot:",
                       *(f"    dtoverlay={name}" for name in names))
     for line in config.missing:
