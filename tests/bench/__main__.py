@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from harness.host import TOP, sim_run
 
-from . import chart, health, report, smp
+from . import chart, health, report, smp, tearing
 from .setups import SETUPS
 from .targets import figures
 
@@ -28,22 +28,23 @@ def play(setup):
                     options=("--virtual-time", *setup.options))
 
 
-def play_checked():
-    return {setup.name: in_guest(setup.board, "health", setup.name, dt=setup.fragment,
+def play_checked(module, setups):
+    return {setup.name: in_guest(setup.board, module, setup.name, dt=setup.fragment,
                                  options=("--virtual-time", *setup.options))
-            for setup in health.CHECKED.values()}
+            for setup in setups.values()}
 
 
 # The other parts, of which some run in real time, and so alone: how to measure and report each.
 SECTIONS = {
-    "health": (play_checked, report.health_check),
+    "health": (lambda: play_checked("health", health.CHECKED), report.health_check),
+    "tearing": (lambda: play_checked("tearing", tearing.CHECKED), report.tearing),
     "smp": (smp.measure, report.two_cpus),
     "cpu": (lambda: in_guest("wf57d", "changes"), report.cpu),
 }
 
 
 def measure(name):
-    """None if a glass was wrong, a model saw a violation or the kernel warned."""
+    """None if a picture was wrong, a model saw a violation or the kernel warned."""
     job = SECTIONS[name][0] if name in SECTIONS else functools.partial(play, SETUPS[name])
     try:
         result = job()

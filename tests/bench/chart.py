@@ -58,11 +58,11 @@ def _rates(axes, unit, results):
                                     ("sprite", "A small change", "#cc79a7"))], "{:.1f}")
     axes.set_xlim(0, 70)
     axes.set_xlabel("Flips a second in a bus model, without CPU time" +
-                    (f",\nassuming {GPIO_CALL_NS} ns a GPIO call." if unit == "strobes" else "."))
+                    f",\nassuming {GPIO_CALL_NS} ns a plain GPIO call" * (unit == "strobes") + ".")
 
 
 def draw(results, path):
-    figure = Figure(figsize=(14, 15), layout="constrained")
+    figure = Figure(figsize=(14, 22), layout="constrained")
     top, bottom = figure.subplots(2, 2, height_ratios=(3, 1))
     for column, unit in enumerate(PEERS):
         _traffic(top[column], unit, results)

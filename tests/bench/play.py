@@ -41,7 +41,7 @@ def steps(setup, name):
 
 
 def count(board, setup, name):
-    """{counter: [its rise in each frame]}. The glass is checked after every frame."""
+    """{counter: [its rise in each frame]}. The panel is checked after every frame."""
     totals = []
     with open_screen(setup, name) as screen:
         for step in steps(setup, name):
@@ -69,7 +69,7 @@ def race(board, setup, name):
         refresh = board.state()["refresh_mhz"] / 1000
     idle_stats(board)
 
-    # fbdev does not wait for a vblank, so it can take more frames than the glass shows.
+    # fbdev does not wait for a vblank, so it can take more frames than the panel shows.
     rate = len(rest) / seconds
     return {"flips_per_s": min(rate, refresh or rate),
             "missed_frames": round(seconds * refresh) - len(rest),

@@ -18,15 +18,17 @@ Computing takes no virtual time, so a driver that times its deflate finds it fre
 is off, but for its own table.
 """
 BUS_METHOD = f"""\
-**Frame rates come from a bus model, and leave out the host's CPU time.** On GPIOs, times and rates
-assume {GPIO_CALL_NS} ns a call. A rate is cut to the glass's refresh rate. The small change is the
-moving sprite. Torn frames are counted in those two runs; the target is for every flip of every
-scene. The model under `panel-mipi-dbi` has no scan, and cannot tell.
+**All times and rates are modelled, and leave out the time to convert and compare the pixels.** On
+plain GPIOs, they assume {GPIO_CALL_NS} ns a call. A rate is at most the panel's refresh rate. The
+small change is the moving sprite. The BT816's torn frames are those of every flip of every scene.
+The model under `panel-mipi-dbi` has no scan, and the SSD1963 has its own table.
 """
-CPU_METHOD = f"""\
-Wall time on this machine, in multiples of the kernel's XRGB8888 to RGB565 conversion of the same
-frame: the mean, and the worst frame. The target is at most {CONVERSIONS}.
-"""
+CPU_METHOD = """\
+Wall time on this machine, with the BT816's planning, in multiples of the kernel's XRGB8888 to
+RGB565 conversion of the same frame. The three figures are the mean, the worst frame in which at
+most a sixteenth of the pixels changed (target {worst_few_ns}), and the worst frame (target
+{worst_ns}).
+""".format(**CONVERSIONS)
 SMP_METHOD = f"""\
 Under QEMU, in real time, so the figures vary: a flush can run while the console is still redrawing.
 The BT816's figures assume copy at {FAST[0]} and inflate at {FAST[1]} MB/s.
@@ -75,24 +77,17 @@ def _scenes(setup, results):
             table(header, _scene_rows(setup, results)))
 
 
-def _torn(figure, races):
-    if not figure:
-        return ""
-    torn = f"{sum(race['torn_frames'] for race in races.values())}"
-    return torn if figure.limit is None else f"{torn}; in all scenes {judged(figure, '{}')}"
-
-
 def _bus_row(setup, results):
     found, races = figures(setup, results), results[setup.name]["races"]
     return (setup.label, judged(found["wire-ms"], "{:.1f}"),
             judged(found["noise-rate"], "{:.1f}"), f"{races['sprite']['flips_per_s']:.1f}",
-            judged(found["gpio-calls"], "{:.2f}") if "gpio-calls" in found else "",
-            _torn(found.get("torn-frames"), races))
+            *(judged(found[name], layout) if name in found else "" for name, layout in (
+                ("cpu-ms", "{:.1f}"), ("gpio-calls", "{:.2f}"), ("torn-frames", "{}"))))
 
 
 def _buses(results):
     header = ("Bus", "Wire time of a full frame, ms", "Flips/s, noise", "Flips/s, small change",
-              "GPIO calls a strobe", "Torn frames")
+              "CPU busy with the bus, ms", "GPIO calls a strobe", "Torn frames")
     setups = sorted((SETUPS[name] for name in results if SETUPS[name].races),
                     key=lambda setup: (setup.unit, bool(setup.peer)))
     return f"## Buses\n\n{BUS_METHOD}\n" + table(
@@ -115,6 +110,14 @@ def two_cpus(scrolls):
          for board, one in scrolls.items()])
 
 
+def tearing(results):
+    """results is {set-up: what tearing.py printed}."""
+    return "## Tearing on the SSD1963\n\nFlips to new pictures, at random moments.\n\n" + table(
+        ("Bus", "Flips", "Torn", "Torn with `scan_sync=0`"),
+        [(SETUPS[name].label, f"{one['flips']}", judged(Figure(one["timed"], 0), "{}"),
+          f"{one['untimed']}") for name, one in results.items()])
+
+
 def health_check(results):
     """results is {set-up: what health.py printed}."""
     return "## With the health check\n\n" + table(
@@ -126,8 +129,10 @@ def health_check(results):
 
 
 def _conversions(times):
-    worst = Figure(times["worst_ns"] / times["convert_ns"], CONVERSIONS)
-    return f"{times['find_ns'] / times['convert_ns']:.2f}, {worst.value:.2f}: {verdict(worst)}"
+    worst = [Figure(times[name] / times["convert_ns"], most) for name, most in CONVERSIONS.items()]
+    return (f"{times['find_ns'] / times['convert_ns']:.2f}, " +
+            ", ".join(f"{figure.value:.2f}" if figure.value else "-" for figure in worst) +
+            f": {verdict(max(worst, key=lambda figure: figure.missed))}")
 
 
 def _by_size(rows, cell):

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The ways in which a program in the guest puts a scene on the display.
 
-show() takes one step of a scene, and returns what the glass is to show once the bus is idle.
+show() takes one step of a scene, and returns what the panel is to show once the bus is idle.
 present() returns when the driver is ready for another frame.
 """
 

@@ -19,6 +19,12 @@ FEW_FRAMES = 6
 GPIO_CALL_NS = 200
 
 MULTI_LINE = node("sim", "multi-line-writes")
+READABLE = node("display", "solomon,rd-connected")
+
+
+def older_pi(soc, write_ps):
+    """The board wf70h-pi4, with another processor and its time for a register write."""
+    return f'/ {{ compatible = "brcm,{soc}"; }};' + node("host", f"write-ps = <{write_ps}>")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -108,6 +114,16 @@ SETUPS = {setup.name: setup for setup in (
           **_FULL_FRAME),
     Setup("wf70h-8bit", "WF70H, 8 GPIOs", "wf70h-8bit", WF70H, **_FULL_FRAME),
     Setup("wf70h-mmio", "WF70H, memory-mapped", "wf70h-mmio", WF70H, **_FULL_FRAME),
+    Setup("wf70h-weim", "WF70H, WEIM with RD wired", "wf70h-mmio", WF70H, READABLE, **_FULL_FRAME),
+    Setup("wf70h-pi0", "WF70H, Pi Zero, assuming 13.75 ns a write", "wf70h-pi4", WF70H,
+          older_pi("bcm2835", 13750), **_FULL_FRAME),
+    Setup("wf70h-pi3", "WF70H, Pi 3, assuming 7.6 ns a write", "wf70h-pi4", WF70H,
+          older_pi("bcm2837", 7599), **_FULL_FRAME),
+    Setup("wf70h-pi4", "WF70H, Pi 4, assuming 3.8 ns a write", "wf70h-pi4", WF70H, **_FULL_FRAME),
+    *(Setup(f"wf70h-pi5{suffix}", f"WF70H, Pi 5, assuming DMA at {rate} MB/s", "wf70h-pi5", WF70H,
+            node("pio", f'version = "{version}"'), **_FULL_FRAME)
+      for suffix, version, rate in (("-old", "early-2025", 10.75), ("", "late-2025", 27),
+                                    ("-new", "late-2026", 42))),
     Setup("wf70h-smi", "WF70H, SMI", "wf70h-smi", WF70H, **_FULL_FRAME),
     *PEERS.values(),
     Setup("fbtft-multi", "fb_ssd1963, 16 GPIOs, multi-line writes", "wf70h-fbtft", WF70H,

@@ -6,6 +6,7 @@ rotated console, it holds for the mean.
 """
 
 import collections
+from operator import sub
 from statistics import mean
 
 from .motions import MOTIONS
@@ -34,12 +35,13 @@ MOTION_FACTORS, MOTION_OVERHEAD = {True: 2, False: 4}, 3000
 SIDEWAYS_CONSOLE = 2
 
 GPIO_CALLS = {"wf70h": 10.1, "wf70h-multi": 2.1}
-WIRE_MS = {"wf70h-smi": 20, "wf43w-quad": 20}
+WIRE_MS = {"wf70h-smi": 20, "wf43w-quad": 20, "wf70h-weim": 40,
+           **{f"wf70h-pi{model}": 30 for model in ("0", "3", "4", "5-old", "5", "5-new")}}
 # Flips a second with wholly new pictures. The first is that of panel-mipi-dbi.
 LEAST_RATES = {"wf43w": 14.4, "wf43w-raw": 14.4, "wf43w-slow": 14.4, "wf43w-quad": 50}
 TORN_FRAMES = {"bytes": 0}
-# The time of change detection, in conversions of the same frame by the kernel.
-CONVERSIONS = 2
+# The time of change detection and planning, in conversions of the same frame by the kernel.
+CONVERSIONS = {"worst_few_ns": 2, "worst_ns": 5}
 
 
 class Figure(collections.namedtuple("Figure", "value limit")):
@@ -118,15 +120,17 @@ def figures(setup, results):
     noise = result["scenes"].get("noise")
     if noise:
         found["wire-ms"] = max(noise["bus_ns"]) / 1e6, WIRE_MS.get(setup.name)
+        if setup.unit == "strobes":
+            found["cpu-ms"] = max(map(sub, noise["bus_ns"], noise["bus_wait_ns"])) / 1e6, None
         if setup.on_gpios:
             found["gpio-calls"] = (sum(noise["gpio_calls"]) / sum(noise["bus_strobes"]),
                                    GPIO_CALLS.get(setup.name))
 
     flips = (counts for scene, counts in result["scenes"].items() if not SCENES[scene].console)
-    if setup.board != "mipi-dbi":
+    if setup.unit in TORN_FRAMES and not setup.peer:
         found["torn-frames"] = (sum(sum(counts["torn_frames"]) for counts in flips) +
                                 sum(race["torn_frames"] for race in result["races"].values()),
-                                TORN_FRAMES.get(setup.unit))
+                                TORN_FRAMES[setup.unit])
 
     found = {name: Figure(value, None if setup.peer else limit)
              for name, (value, limit) in found.items()}

@@ -8,7 +8,7 @@ from harness.cases import Case, on
 
 # The benchmark has more set-ups, whose targets repeat these.
 NAMES = ("wf43w", "wf43w-180", "wf43w-raw", "wf43w-raw-180", "wf43w-quad",
-         "wf70h", "wf70h-180", "wf70h-multi", "wf70h-smi")
+         "wf70h", "wf70h-180", "wf70h-multi", "wf70h-smi", "wf70h-pi4", "wf70h-pi5", "wf70h-weim")
 
 
 @on(*(Case(setup.board, setup.name.removeprefix(setup.board).lstrip("-"), setup.fragment,
