@@ -3,6 +3,7 @@
 #ifndef SSD1963_BUS_H
 #define SSD1963_BUS_H
 
+#include <linux/limits.h>
 #include <linux/types.h>
 
 /* With the PLL's timing, a command may reach the chip this long after it has returned. */
@@ -13,7 +14,11 @@
 #define SSD1963_PULSE_PROPERTY	"solomon,write-pulse-ns"
 #define SSD1963_RD_PROPERTY	"solomon,rd-connected"
 
+#define SSD1963_MAX_LINES	16
+#define SSD1963_NO_PIN		U8_MAX
+
 struct device;
+struct device_node;
 struct gpio_desc;
 struct gram_counters;
 struct ratelimit_state;
@@ -23,12 +28,24 @@ struct ssd1963_bus;
  * struct ssd1963_host_ops - what drives the wires; these may sleep
  * @name: what messages call it
  * @set_pulse: keep WR or RD low, and then high, for at least @ns in each strobe. It
- *	may shorten &ssd1963_bus.chunk, which is as long as the buffer on entry.
+ *	may shorten &ssd1963_bus.chunk, which is the host's max_chunk on entry. It comes
+ *	after @take, around each read, and in a speed test also between @begin and @write.
  * @begin: select the chip and send a command
- * @write: send the first @count words of &ssd1963_bus.words as data
+ * @write: send the first @count words of &ssd1963_bus.words as data. The buffer is
+ *	reused once it returns.
  * @read: read one word of data, if &ssd1963_bus.readable
  * @end: finish the command, even if it failed
- * @park: optional; drive no line high, for a chip that is in reset and has no supply
+ * @flush: optional; wait until all that was sent has left the pins. A host that has it
+ *	may queue in @begin, @write and @end, and may keep the chip selected after @end.
+ *	It comes before @set_pulse, a command's first @read and @give_back, and after
+ *	each @end but for those that follow ssd1963_bus_queue(). It may find nothing to
+ *	do. After an error the queue is empty.
+ * @take: optional; take the lines, which are idle, from the other host, and keep them
+ *	idle. Even if it fails, @give_back follows.
+ * @give_back: optional; stop driving the lines, and leave them idle. The plain GPIO
+ *	host's @take then makes each of them a GPIO output again.
+ * @park: optional, and only used on a plain host; drive no line high, for a chip that
+ *	is in reset and has no supply
  * @unpark: if there is @park; make the lines idle again
  */
 struct ssd1963_host_ops {
@@ -38,9 +55,66 @@ struct ssd1963_host_ops {
 	int (*write)(struct ssd1963_bus *bus, unsigned int count);
 	int (*read)(struct ssd1963_bus *bus, u16 *word);
 	int (*end)(struct ssd1963_bus *bus);
+	int (*flush)(struct ssd1963_bus *bus);
+	int (*take)(struct ssd1963_bus *bus);
+	void (*give_back)(struct ssd1963_bus *bus);
 	void (*park)(struct ssd1963_bus *bus);
 	int (*unpark)(struct ssd1963_bus *bus);
 };
+
+/**
+ * struct ssd1963_pins - where a bus of GPIOs lies, if all of it is on pins 0 to 31 of one
+ *	controller, and none is open drain or open source
+ * @controller: the controller's node; the reference is the caller's
+ * @data: the pins of D0 and up
+ * @dc: the pin of D/C, which is active for data
+ * @wr: the pin of WR, which is active during a strobe
+ * @rd: the same for RD
+ * @cs: the pin of CS, or SSD1963_NO_PIN
+ * @active_low: a bit for each of these pins that has GPIO_ACTIVE_LOW
+ */
+struct ssd1963_pins {
+	struct device_node *controller;
+	u8 data[SSD1963_MAX_LINES];
+	u8 dc;
+	u8 wr;
+	u8 rd;
+	u8 cs;
+	u32 active_low;
+};
+
+/**
+ * struct ssd1963_fast_host - a faster way to drive the wires of the plain host
+ * @ops: NULL if there is none. They include @read: the fast host does its own reads.
+ * @host: what &ssd1963_bus.host is while these @ops are called
+ * @max_chunk: as in &struct ssd1963_bus
+ * @rect_strobes: as in &struct ssd1963_bus
+ * @min_ns: the shortest pulse that it can make
+ * @max_ns: the longest pulse with which it is still worth using; 0 for a default
+ *
+ * It has the lines only while writes have the PLL's timing, and only once pixels
+ * that it wrote with shorter pulses than it will use have been read back. So the
+ * plain host starts, resets and stops the chip. A fast host that is only another timing
+ * shares the plain host's @host and most of its @ops: its set_pulse shortens the
+ * timing, and its give_back restores it.
+ *
+ * The plain host's init fills it in, for GPIOs through a ssd1963_fast_init_fn.
+ */
+struct ssd1963_fast_host {
+	const struct ssd1963_host_ops *ops;
+	void *host;
+	unsigned int max_chunk;
+	unsigned int rect_strobes;
+	u32 min_ns;
+	u32 max_ns;
+};
+
+/*
+ * Fills in &ssd1963_bus.fast, and leaves the lines alone. Returns -ENODEV for another
+ * kind of controller. -EPROBE_DEFER defers the probe. With any other error the bus
+ * stays plain, and the function has said why with dev_info().
+ */
+typedef int ssd1963_fast_init_fn(struct ssd1963_bus *bus, const struct ssd1963_pins *pins);
 
 /**
  * struct ssd1963_bus - a bus, to be used by one caller at a time
@@ -63,6 +137,11 @@ struct ssd1963_host_ops {
  * @max_chunk: set by the host: the words that @words must hold
  * @rect_strobes: set by the host: what a rectangle's three commands cost beside
  *	their strobes, as the number of strobes that take as long
+ * @fast: set by the host, if it has a faster form. While that has the lines, @ops, @host,
+ *	@max_chunk and @rect_strobes are the fast host's.
+ * @plain: meanwhile, those of the plain host
+ * @pulse_ns: the fast host's pulse for writes, or 0 if it is not to be used
+ * @queueing: see ssd1963_bus_queue()
  * @words: the next words to send, each as wide as the bus; fit for DMA
  * @pll: writes have the PLL's timing
  * @failing: the host failed in the last command
@@ -87,12 +166,21 @@ struct ssd1963_bus {
 	void *host;
 	unsigned int max_chunk;
 	unsigned int rect_strobes;
+	struct ssd1963_fast_host fast;
 
+	struct ssd1963_fast_host plain;
+	u32 pulse_ns;
+	bool queueing;
 	void *words;
 	bool pll;
 	bool failing;
 	unsigned int chunk;
 };
+
+static inline bool ssd1963_bus_is_fast(const struct ssd1963_bus *bus)
+{
+	return bus->fast.ops && bus->ops == bus->fast.ops;
+}
 
 static inline u16 ssd1963_bus_word(const struct ssd1963_bus *bus, unsigned int index)
 {
@@ -110,11 +198,14 @@ static inline void ssd1963_bus_set_word(struct ssd1963_bus *bus, unsigned int in
 struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 				     struct gram_counters *counters);
 void ssd1963_bus_set_timing(struct ssd1963_bus *bus, bool pll);
+void ssd1963_bus_queue(struct ssd1963_bus *bus);
+int ssd1963_bus_flush(struct ssd1963_bus *bus);
 void ssd1963_bus_report(struct ssd1963_bus *bus, int error);
 int ssd1963_bus_command(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count);
 int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
 			     unsigned int height, unsigned int stride);
 int ssd1963_bus_read(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count);
+int ssd1963_bus_read_fast(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count);
 int ssd1963_bus_read_pixels(struct ssd1963_bus *bus, u16 *pixels, unsigned int count);
 u8 ssd1963_bus_pixel_format(const struct ssd1963_bus *bus);
 unsigned int ssd1963_bus_rect_cost(const struct ssd1963_bus *bus);
@@ -126,5 +217,10 @@ void ssd1963_weim_check(struct ssd1963_bus *bus, struct device *dev);
 int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev);
 int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev);
 int ssd1963_smi_init(struct ssd1963_bus *bus, struct device *dev);
+
+/* The list of them is in ssd1963_bus_pins.c. */
+int ssd1963_gpio_find_fast(struct ssd1963_bus *bus);
+ssd1963_fast_init_fn ssd1963_bcm2835_init;
+ssd1963_fast_init_fn ssd1963_pio_init;
 
 #endif
