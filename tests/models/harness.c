@@ -5,6 +5,7 @@
 
 #include "bt816_model.h"
 #include "ili2130_model.h"
+#include "pio_model.h"
 #include "ssd1963_model.h"
 #include "tsc2007_model.h"
 #include "wf70c4_model.h"
@@ -31,6 +32,7 @@ static const struct {
 	{ ili2130_model_rules, ili2130_model_switches },
 	{ wf70c4_model_rules, wf70c4_model_switches },
 	{ NULL, tsc2007_model_switches },
+	{ pio_model_rules, NULL },
 };
 
 u64 now;
@@ -144,7 +146,7 @@ static void every_rule_was_provoked(void)
 static void every_switch_was_set(void)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
-		for (const struct model_switch *sw = models[i].switches; sw->name; sw++)
+		for (const struct model_switch *sw = models[i].switches; sw && sw->name; sw++)
 			if (!has(&switched, sw))
 				assert_string_equal(sw->name, "a switch that a test sets");
 }
