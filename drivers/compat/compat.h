@@ -121,6 +121,10 @@ static inline int compat_gpiod_set_value(struct gpio_desc *desc, int value)
 #define compat_gpio_set_result int
 #endif
 
+#ifdef COMPAT_NO_RP1_PIO
+#undef CONFIG_DRM_SSD1963_PIO
+#endif
+
 #ifdef COMPAT_REMOVE_NEW
 #include <linux/platform_device.h>
 #define remove remove_new

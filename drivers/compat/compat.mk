@@ -37,3 +37,21 @@ COMPAT_CFLAGS := -include $(compat-dir)/compat.h -idirafter $(compat-dir)/includ
 	$(call compat-with,linux/gpio/driver.h,void.*\*set_multiple,GPIO_CHIP_SET_VOID) \
 	$(call compat-with,linux/i2c.h,int ..probe..struct i2c_client .client.\s*const,I2C_PROBE_NEW) \
 	$(call compat-with,linux/platform_device.h,int ..remove..struct,REMOVE_NEW)
+
+# Raspberry Pi's PIO interface grew call by call, and has no version. The SSD1963's PIO host is
+# built if the headers have every name that it uses, and the newer arguments of a transfer.
+ifdef CONFIG_RP1_PIO
+compat-pio-lacks := $(shell for name in dma_addr_t fp24_8 $$(grep -owE '(pio|sm_config)_[a-z_]+' \
+	$(compat-dir)/../gpu/drm/ssd1963/ssd1963_bus_pio_machine.c | sort -u); do \
+	grep -qsw $$name $(srctree)/include/linux/pio_rp1.h \
+	$(srctree)/include/linux/pio_instructions.h || echo $$name; done)
+
+ifneq ($(compat-pio-lacks),)
+COMPAT_CFLAGS += -DCOMPAT_NO_RP1_PIO
+# In a kernel tree, Kconfig has chosen the host already.
+ssd1963-y := $(filter-out ssd1963_bus_pio%,$(ssd1963-y))
+else ifdef KBUILD_EXTMOD
+export CONFIG_DRM_SSD1963_PIO := y
+COMPAT_CFLAGS += -DCONFIG_DRM_SSD1963_PIO=1
+endif
+endif
