@@ -84,6 +84,14 @@ void sim_pio_start_transfer(struct sim_pio *pio, unsigned int sm)
 		pio_model_start_dma(&pio->model, sm, &dma);
 }
 
+static bool sim_pio_stalls(const struct sim *sim, const struct sim_pio_channel *channel)
+{
+	u32 words = channel->transfers[channel->ended % SIM_PIO_BUFFERS].count;
+
+	return sim->fault.dma_stalls && sim_pio_sending(channel) &&
+	       words * sizeof(u32) > sim->fault.dma_spared_bytes;
+}
+
 static enum pio_model_result sim_pio_run(struct sim_pio *pio)
 {
 	u64 cycles = div_u64(sim_now() - pio->wall_ns, PIO_MODEL_CYCLE_NS);
@@ -91,7 +99,7 @@ static enum pio_model_result sim_pio_run(struct sim_pio *pio)
 	unsigned int sm;
 
 	for (sm = 0; sm < PIO_MODEL_MACHINES; sm++)
-		if (pio->sim->fault.dma_stalled && sim_pio_sending(&pio->channels[sm]))
+		if (sim_pio_stalls(pio->sim, &pio->channels[sm]))
 			sim_pio_hang(pio, sm);
 
 	result = pio_model_run(&pio->model, cycles);

@@ -17,6 +17,13 @@
 /* A guess: the CPU copies 2 GB/s to uncached memory. */
 #define SIM_PIO_COPY_PS		500
 
+/* Transfers hang from now on, but for those of at most so many bytes. */
+void sim_fault_dma_stall(struct sim *sim)
+{
+	sim->fault.dma_stalls = true;
+	sim->fault.dma_spared_bytes = sim->fault.args[0];
+}
+
 /* Stops the channel's transfers, whose callbacks then never come. */
 void sim_pio_free_channel(struct sim_pio *pio, unsigned int sm)
 {

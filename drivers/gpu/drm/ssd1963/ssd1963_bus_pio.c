@@ -7,6 +7,7 @@
 #include <linux/bits.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
@@ -19,6 +20,9 @@
 #define SSD1963_PIO_CHUNK	8192
 /* A rectangle's six headers, and what pads its three commands to whole words. */
 #define SSD1963_PIO_RECT_BYTES	32
+/* The speed test's transfers are short, so it may pass each time that a frame has failed. */
+#define SSD1963_PIO_MAX_ERRORS	3
+#define SSD1963_PIO_FORGET_S	60
 
 #define ssd1963_pio_unused(bus, format, ...) \
 	dev_info((bus)->dev, "using the plain bus: " format "\n", ##__VA_ARGS__)
@@ -27,6 +31,8 @@
  * struct ssd1963_pio - the host
  * @machine: is closed after an error, until the host next takes the lines
  * @error: that error
+ * @errors: how many there have been, with less than a minute between them
+ * @last_error: the jiffies at the last one
  * @selected: CS is active
  * @in_command: a command has begun, and not ended
  * @read_done: the strobes of this command's reply that were handed out
@@ -37,6 +43,8 @@
 struct ssd1963_pio {
 	struct ssd1963_pio_machine machine;
 	int error;
+	unsigned int errors;
+	unsigned long last_error;
 	bool selected;
 	bool in_command;
 	unsigned int read_done;
@@ -63,11 +71,17 @@ static int ssd1963_pio_check(struct ssd1963_bus *bus, int error)
 {
 	struct ssd1963_pio *pio = bus->host;
 
-	if (error) {
-		ssd1963_pio_close(&pio->machine);
-		pio->error = error;
-		pio->length = 0;
-	}
+	if (!error)
+		return 0;
+
+	ssd1963_pio_close(&pio->machine);
+	pio->error = error;
+	pio->length = 0;
+
+	if (!time_in_range(jiffies, pio->last_error, pio->last_error + SSD1963_PIO_FORGET_S * HZ))
+		pio->errors = 0;
+	pio->errors++;
+	pio->last_error = jiffies;
 
 	return error;
 }
@@ -218,6 +232,9 @@ static int ssd1963_pio_take(struct ssd1963_bus *bus)
 	struct ssd1963_pio *pio = bus->host;
 	const char *lacking;
 	int ret = 0;
+
+	if (pio->errors == SSD1963_PIO_MAX_ERRORS)
+		return pio->error;
 
 	pio->error = 0;
 	pio->selected = false;
