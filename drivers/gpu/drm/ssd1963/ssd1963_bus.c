@@ -40,19 +40,6 @@ unsigned int ssd1963_bus_rect_cost(const struct ssd1963_bus *bus)
 			    ssd1963_bus_pixel_strobes(bus));
 }
 
-static void ssd1963_bus_set_pulse(struct ssd1963_bus *bus, unsigned int ns)
-{
-	bus->chunk = bus->max_chunk;
-	bus->ops->set_pulse(bus, ns);
-}
-
-/* For writes. Reads are always as slow as the chip could need. */
-void ssd1963_bus_set_timing(struct ssd1963_bus *bus, bool pll)
-{
-	bus->pll = pll;
-	ssd1963_bus_set_pulse(bus, pll ? bus->fast_ns : bus->slow_ns);
-}
-
 /* The chip acknowledges nothing, so an error is the host's, whatever its code. */
 void ssd1963_bus_report(struct ssd1963_bus *bus, int error)
 {
@@ -62,10 +49,109 @@ void ssd1963_bus_report(struct ssd1963_bus *bus, int error)
 	bus->failing = error;
 }
 
+/* Waits for what the host has queued. */
+static int ssd1963_bus_drain(struct ssd1963_bus *bus)
+{
+	return bus->ops->flush ? bus->ops->flush(bus) : 0;
+}
+
+/* Lets commands return before they reach the chip, until the next ssd1963_bus_flush(). */
+void ssd1963_bus_queue(struct ssd1963_bus *bus)
+{
+	bus->queueing = true;
+}
+
+/* Returns when every command has reached the chip, as each later one will by itself. */
+int ssd1963_bus_flush(struct ssd1963_bus *bus)
+{
+	ktime_t start = ktime_get();
+	int ret;
+
+	bus->queueing = false;
+	if (!bus->ops->flush)
+		return 0;
+
+	ret = bus->ops->flush(bus);
+	if (ret)
+		ssd1963_bus_report(bus, ret);
+	gram_count_transfer(bus->counters, 0, start);
+
+	return ret;
+}
+
+/* The host has been drained. */
+static void ssd1963_bus_set_pulse(struct ssd1963_bus *bus, unsigned int ns)
+{
+	bus->chunk = bus->max_chunk;
+	bus->ops->set_pulse(bus, ns);
+}
+
+static u32 ssd1963_bus_write_ns(const struct ssd1963_bus *bus)
+{
+	if (ssd1963_bus_is_fast(bus))
+		return bus->pulse_ns;
+
+	return bus->pll ? bus->fast_ns : bus->slow_ns;
+}
+
+static int ssd1963_bus_hand_over(struct ssd1963_bus *bus, const struct ssd1963_fast_host *to)
+{
+	if (bus->ops == to->ops)
+		return 0;
+
+	if (bus->ops->give_back)
+		bus->ops->give_back(bus);
+
+	bus->ops = to->ops;
+	bus->host = to->host;
+	bus->max_chunk = to->max_chunk;
+	bus->rect_strobes = to->rect_strobes;
+
+	return bus->ops->take ? bus->ops->take(bus) : 0;
+}
+
+/* Even after an error, one of the hosts has the lines. */
+static int ssd1963_bus_retime(struct ssd1963_bus *bus)
+{
+	bool fast = bus->pll && bus->pulse_ns;
+	int drained, ret;
+
+	drained = ssd1963_bus_drain(bus);
+	ret = ssd1963_bus_hand_over(bus, fast ? &bus->fast : &bus->plain);
+	if (ret || drained)
+		ssd1963_bus_report(bus, ret ?: drained);
+	if (ret && fast)
+		ssd1963_bus_hand_over(bus, &bus->plain);
+
+	ssd1963_bus_set_pulse(bus, ssd1963_bus_write_ns(bus));
+
+	return ret ?: drained;
+}
+
+/* For writes. Without @pll, they go through the plain host. */
+void ssd1963_bus_set_timing(struct ssd1963_bus *bus, bool pll)
+{
+	bus->pll = pll;
+	ssd1963_bus_retime(bus);
+}
+
+/* Gives writes with the PLL's timing to the fast host or, if @pulse_ns is 0, to the plain one. */
+int ssd1963_bus_set_speed(struct ssd1963_bus *bus, u32 pulse_ns)
+{
+	if (!pulse_ns && !bus->pulse_ns)
+		return 0;
+
+	bus->pulse_ns = pulse_ns;
+
+	return ssd1963_bus_retime(bus);
+}
+
 /* Ends a command that began at @start, had @words of data, and whose result so far is @ret. */
 static int ssd1963_bus_end(struct ssd1963_bus *bus, ktime_t start, size_t words, int ret)
 {
 	ret = bus->ops->end(bus) ?: ret;
+	if (ret || !bus->queueing)
+		ret = ssd1963_bus_drain(bus) ?: ret;
 	ssd1963_bus_report(bus, ret);
 	gram_count_transfer(bus->counters, ret ? 0 : (1 + words) * bus->width / 8, start);
 
@@ -124,17 +210,14 @@ static void ssd1963_bus_pack(struct ssd1963_bus *bus, unsigned int at, const u16
 		memcpy((u16 *)bus->words + at, pixels, count * sizeof(*pixels));
 }
 
-/* Sends write_memory_start, and rows of RGB565 pixels whose starts lie @stride pixels apart. */
-int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
-			     unsigned int height, unsigned int stride)
+static int ssd1963_bus_write_rows(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
+				  unsigned int height, unsigned int stride)
 {
 	unsigned int strobes = ssd1963_bus_pixel_strobes(bus);
 	/* Whole 32-bit words on either width, which is what a DMA engine moves. */
 	unsigned int capacity = round_down(bus->chunk / strobes, 4);
 	unsigned int packed = 0, x = 0, count;
-	size_t words = (size_t)width * height * strobes;
-	ktime_t start = ktime_get();
-	int ret = bus->ops->begin(bus, MIPI_DCS_WRITE_MEMORY_START);
+	int ret = 0;
 
 	while (!ret && height) {
 		count = min(width - x, capacity - packed);
@@ -153,7 +236,41 @@ int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigne
 		}
 	}
 
+	return ret;
+}
+
+/* Sends write_memory_start, and rows of RGB565 pixels whose starts lie @stride pixels apart. */
+int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
+			     unsigned int height, unsigned int stride)
+{
+	size_t words = (size_t)width * height * ssd1963_bus_pixel_strobes(bus);
+	ktime_t start = ktime_get();
+	int ret;
+
+	ret = bus->ops->begin(bus, MIPI_DCS_WRITE_MEMORY_START);
+	if (!ret)
+		ret = ssd1963_bus_write_rows(bus, pixels, width, height, stride);
+
 	return ssd1963_bus_end(bus, start, words, ret);
+}
+
+/* The same for one row, whose pixels alone get @pulse_ns: if that is too short, no harm is done. */
+int ssd1963_bus_try_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int count,
+			   u32 pulse_ns)
+{
+	ktime_t start = ktime_get();
+	int ret;
+
+	ret = bus->ops->begin(bus, MIPI_DCS_WRITE_MEMORY_START);
+	if (!ret)
+		ret = ssd1963_bus_drain(bus);
+	if (!ret) {
+		ssd1963_bus_set_pulse(bus, pulse_ns);
+		ret = ssd1963_bus_write_rows(bus, pixels, count, 1, count);
+	}
+	ret = ssd1963_bus_end(bus, start, count * ssd1963_bus_pixel_strobes(bus), ret);
+
+	return ssd1963_bus_retime(bus) ?: ret;
 }
 
 static int ssd1963_bus_read_word(struct ssd1963_bus *bus, u16 *word)
@@ -181,39 +298,61 @@ static int ssd1963_bus_read_rgb(struct ssd1963_bus *bus, u16 *pixel)
 
 /* The chip needs no dummy read. */
 static int ssd1963_bus_fetch(struct ssd1963_bus *bus, u16 command, u16 *values, unsigned int count,
-			     unsigned int strobes)
+			     unsigned int strobes, u32 pulse_ns)
 {
-	ktime_t start = ktime_get();
+	bool queueing = bus->queueing;
+	ktime_t start;
 	unsigned int i;
 	int ret;
 
 	if (WARN_ON_ONCE(!bus->readable))
 		return -EOPNOTSUPP;
 
-	ssd1963_bus_set_pulse(bus, bus->slow_read_ns);
+	ret = ssd1963_bus_flush(bus);
+	if (ret)
+		return ret;
+
+	start = ktime_get();
+	ssd1963_bus_set_pulse(bus, pulse_ns);
 
 	ret = bus->ops->begin(bus, command);
+	if (!ret)
+		ret = ssd1963_bus_drain(bus);
 	for (i = 0; !ret && i < count; i++)
 		ret = strobes == 1 ? ssd1963_bus_read_word(bus, &values[i]) :
 				     ssd1963_bus_read_rgb(bus, &values[i]);
 	ret = ssd1963_bus_end(bus, start, count * strobes, ret);
 
-	ssd1963_bus_set_timing(bus, bus->pll);
+	ssd1963_bus_set_pulse(bus, ssd1963_bus_write_ns(bus));
+	bus->queueing = queueing;
 
 	return ret;
 }
 
-/* Sends a command, and reads its reply. Only D7..D0 of each word count for the chip. */
+/*
+ * Sends a command, and reads its reply as slowly as the chip could need.
+ * Only D7..D0 of each word count for the chip.
+ */
 int ssd1963_bus_read(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count)
 {
-	return ssd1963_bus_fetch(bus, command, words, count, 1);
+	return ssd1963_bus_fetch(bus, command, words, count, 1, bus->slow_read_ns);
+}
+
+/* The same with the PLL's timing, if writes have it. A chip that was reset answers nonsense. */
+int ssd1963_bus_read_fast(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count)
+{
+	/* Wires that have slowed the writes down get as much more time. */
+	u32 ns = bus->fast_read_ns + ssd1963_bus_write_ns(bus) - bus->fast_ns;
+
+	return ssd1963_bus_fetch(bus, command, words, count, 1,
+				 bus->pll ? min(ns, bus->slow_read_ns) : bus->slow_read_ns);
 }
 
 /* Sends read_memory_start, and reads RGB565 pixels. */
 int ssd1963_bus_read_pixels(struct ssd1963_bus *bus, u16 *pixels, unsigned int count)
 {
 	return ssd1963_bus_fetch(bus, MIPI_DCS_READ_MEMORY_START, pixels, count,
-				 ssd1963_bus_pixel_strobes(bus));
+				 ssd1963_bus_pixel_strobes(bus), bus->slow_read_ns);
 }
 
 /* Takes an optional control line, and makes it idle. */

@@ -23,6 +23,7 @@ struct gpio_desc;
 struct gram_counters;
 struct ratelimit_state;
 struct ssd1963_bus;
+struct ssd1963_gpio;
 
 /**
  * struct ssd1963_host_ops - what drives the wires; these may sleep
@@ -69,7 +70,7 @@ struct ssd1963_host_ops {
  * @data: the pins of D0 and up
  * @dc: the pin of D/C, which is active for data
  * @wr: the pin of WR, which is active during a strobe
- * @rd: the same for RD
+ * @rd: the same for RD, or SSD1963_NO_PIN if the fast bus is forced on a write-only board
  * @cs: the pin of CS, or SSD1963_NO_PIN
  * @active_low: a bit for each of these pins that has GPIO_ACTIVE_LOW
  */
@@ -116,6 +117,27 @@ struct ssd1963_fast_host {
  */
 typedef int ssd1963_fast_init_fn(struct ssd1963_bus *bus, const struct ssd1963_pins *pins);
 
+/* The values of the module parameter. */
+enum ssd1963_bus_choice {
+	SSD1963_BUS_AUTO,
+	SSD1963_BUS_FAST,
+	SSD1963_BUS_PLAIN,
+};
+
+/**
+ * struct ssd1963_speed - what the speed test remembers
+ * @tested_ns: the pulse with which the fast host has passed, or 0 if it is not to be used
+ * @seed: makes each test's pixels differ from the last one's
+ * @errors: how often the picture was wrong at this speed, though the test passed
+ * @first_error: the jiffies at the first of those
+ */
+struct ssd1963_speed {
+	u32 tested_ns;
+	u32 seed;
+	unsigned int errors;
+	unsigned long first_error;
+};
+
 /**
  * struct ssd1963_bus - a bus, to be used by one caller at a time
  * @dev: the display
@@ -129,6 +151,7 @@ typedef int ssd1963_fast_init_fn(struct ssd1963_bus *bus, const struct ssd1963_p
  * @rd: RD, if that is a GPIO
  * @counters: where transfers are counted
  * @log_limit: the limit on messages about a failing host; there are none while it is NULL
+ * @choice: the module parameter, as it was at probe
  * @readable: set by the host: its RD reaches the chip
  * @reads_need_pll: set by the host: its reads are too short for a chip without the PLL
  * @samples_late: set by the host: it takes the data after RD has risen
@@ -139,8 +162,9 @@ typedef int ssd1963_fast_init_fn(struct ssd1963_bus *bus, const struct ssd1963_p
  *	their strobes, as the number of strobes that take as long
  * @fast: set by the host, if it has a faster form. While that has the lines, @ops, @host,
  *	@max_chunk and @rect_strobes are the fast host's.
- * @plain: meanwhile, those of the plain host
- * @pulse_ns: the fast host's pulse for writes, or 0 if it is not to be used
+ * @plain: those of the plain host
+ * @speed: for ssd1963_speed.c
+ * @pulse_ns: the fast host's pulse for writes, or 0 while it is not to be used
  * @queueing: see ssd1963_bus_queue()
  * @words: the next words to send, each as wide as the bus; fit for DMA
  * @pll: writes have the PLL's timing
@@ -158,6 +182,7 @@ struct ssd1963_bus {
 	struct gpio_desc *rd;
 	struct gram_counters *counters;
 	struct ratelimit_state *log_limit;
+	enum ssd1963_bus_choice choice;
 
 	bool readable;
 	bool reads_need_pll;
@@ -169,6 +194,7 @@ struct ssd1963_bus {
 	struct ssd1963_fast_host fast;
 
 	struct ssd1963_fast_host plain;
+	struct ssd1963_speed speed;
 	u32 pulse_ns;
 	bool queueing;
 	void *words;
@@ -198,12 +224,15 @@ static inline void ssd1963_bus_set_word(struct ssd1963_bus *bus, unsigned int in
 struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 				     struct gram_counters *counters);
 void ssd1963_bus_set_timing(struct ssd1963_bus *bus, bool pll);
+int ssd1963_bus_set_speed(struct ssd1963_bus *bus, u32 pulse_ns);
 void ssd1963_bus_queue(struct ssd1963_bus *bus);
 int ssd1963_bus_flush(struct ssd1963_bus *bus);
 void ssd1963_bus_report(struct ssd1963_bus *bus, int error);
 int ssd1963_bus_command(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count);
 int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
 			     unsigned int height, unsigned int stride);
+int ssd1963_bus_try_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int count,
+			   u32 pulse_ns);
 int ssd1963_bus_read(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count);
 int ssd1963_bus_read_fast(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count);
 int ssd1963_bus_read_pixels(struct ssd1963_bus *bus, u16 *pixels, unsigned int count);
@@ -217,6 +246,10 @@ void ssd1963_weim_check(struct ssd1963_bus *bus, struct device *dev);
 int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev);
 int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev);
 int ssd1963_smi_init(struct ssd1963_bus *bus, struct device *dev);
+
+/* For a fast host that leaves the pins GPIOs. @gpio is the plain host's. */
+int ssd1963_gpio_listen(struct ssd1963_gpio *gpio);
+int ssd1963_gpio_talk(struct ssd1963_gpio *gpio);
 
 /* The list of them is in ssd1963_bus_pins.c. */
 int ssd1963_gpio_find_fast(struct ssd1963_bus *bus);

@@ -10,7 +10,6 @@
 #include "ssd1963_bus.h"
 #include "ssd1963_bus_delay.h"
 
-#define SSD1963_GPIO_MAX_LINES	16
 #define SSD1963_GPIO_CHUNK	2048
 /* Covers the setup and hold times of D/C and CS, which are 1 or 2 ns. */
 #define SSD1963_GPIO_CONTROL_NS	2
@@ -21,9 +20,11 @@ struct ssd1963_gpio {
 	struct gpio_descs *data;
 	struct gpio_desc *dc;
 	struct gpio_desc *wr;
+	struct gpio_desc *rd;
 	struct ssd1963_delay pulse;
 	struct ssd1963_delay control;
 	bool read_back;
+	bool lent;	/* a fast host may have left the pins with another function */
 	bool listening;	/* some data lines may be inputs, and RD may be low */
 	u16 word;	/* on the data lines */
 	u16 unsure;	/* lines that a failed call may have left at either level */
@@ -48,12 +49,12 @@ static void ssd1963_gpio_hold(struct ssd1963_gpio *gpio)
 static int ssd1963_gpio_strobe(struct ssd1963_gpio *gpio, u16 word)
 {
 	unsigned long changed = (word ^ gpio->word) | gpio->unsure, levels = BIT(0);
-	struct gpio_desc *lines[SSD1963_GPIO_MAX_LINES + 1];
+	struct gpio_desc *lines[SSD1963_MAX_LINES + 1];
 	unsigned int bit, count = 1;
 	int ret;
 
 	lines[0] = gpio->wr;
-	for_each_set_bit(bit, &changed, SSD1963_GPIO_MAX_LINES) {
+	for_each_set_bit(bit, &changed, SSD1963_MAX_LINES) {
 		levels |= (word >> bit & 1UL) << count;
 		lines[count++] = gpio->data->desc[bit];
 	}
@@ -92,9 +93,9 @@ static void ssd1963_gpio_set_pulse(struct ssd1963_bus *bus, unsigned int ns)
 	gpio->unsure = GENMASK(bus->width - 1, 0);
 }
 
-static int ssd1963_gpio_listen(struct ssd1963_bus *bus)
+/* Lets go of the data lines. */
+int ssd1963_gpio_listen(struct ssd1963_gpio *gpio)
 {
-	struct ssd1963_gpio *gpio = bus->host;
 	unsigned int line;
 	int ret = 0;
 
@@ -102,7 +103,7 @@ static int ssd1963_gpio_listen(struct ssd1963_bus *bus)
 		return 0;
 	gpio->listening = true;
 
-	for (line = 0; !ret && line < bus->width; line++)
+	for (line = 0; !ret && line < gpio->data->ndescs; line++)
 		ret = gpiod_direction_input(gpio->data->desc[line]);
 	cond_resched();
 
@@ -110,19 +111,18 @@ static int ssd1963_gpio_listen(struct ssd1963_bus *bus)
 }
 
 /* Takes the data lines back, but only once the chip is sure to have let go of them. */
-static int ssd1963_gpio_talk(struct ssd1963_bus *bus)
+int ssd1963_gpio_talk(struct ssd1963_gpio *gpio)
 {
-	struct ssd1963_gpio *gpio = bus->host;
 	unsigned int line;
 	int ret;
 
 	if (!gpio->listening)
 		return 0;
 
-	ret = gpiod_set_value_cansleep(bus->rd, 0);
+	ret = gpiod_set_value_cansleep(gpio->rd, 0);
 	ssd1963_gpio_hold(gpio);
 
-	for (line = 0; !ret && line < bus->width; line++)
+	for (line = 0; !ret && line < gpio->data->ndescs; line++)
 		ret = gpiod_direction_output(gpio->data->desc[line], gpio->word >> line & 1);
 	gpio->listening = ret;
 	cond_resched();
@@ -130,12 +130,32 @@ static int ssd1963_gpio_talk(struct ssd1963_bus *bus)
 	return ret;
 }
 
+/* CS comes first, so that the chip ignores the other lines. */
+static int ssd1963_gpio_take(struct ssd1963_bus *bus)
+{
+	struct ssd1963_gpio *gpio = bus->host;
+	struct gpio_desc *controls[] = { bus->cs, gpio->wr, gpio->rd, gpio->dc };
+	unsigned int i;
+	int ret;
+
+	gpio->lent = true;
+	for (i = 0; i < ARRAY_SIZE(controls); i++) {
+		ret = gpiod_direction_output(controls[i], 0);
+		if (ret)
+			return ret;
+	}
+	gpio->lent = false;
+	gpio->listening = true;
+
+	return ssd1963_gpio_talk(gpio);
+}
+
 static int ssd1963_gpio_begin(struct ssd1963_bus *bus, u16 command)
 {
 	struct ssd1963_gpio *gpio = bus->host;
 	int ret;
 
-	ret = ssd1963_gpio_talk(bus);
+	ret = gpio->lent ? ssd1963_gpio_take(bus) : ssd1963_gpio_talk(gpio);
 	if (ret)
 		return ret;
 
@@ -171,7 +191,7 @@ static int ssd1963_gpio_read(struct ssd1963_bus *bus, u16 *word)
 	unsigned long levels = 0;
 	int ret;
 
-	ret = ssd1963_gpio_listen(bus);
+	ret = ssd1963_gpio_listen(gpio);
 	if (ret)
 		return ret;
 
@@ -191,7 +211,7 @@ static int ssd1963_gpio_end(struct ssd1963_bus *bus)
 {
 	int ret = ssd1963_gpio_control(bus->host, bus->cs, 0);
 
-	return ssd1963_gpio_talk(bus) ?: ret;
+	return ssd1963_gpio_talk(bus->host) ?: ret;
 }
 
 /*
@@ -210,7 +230,7 @@ static void ssd1963_gpio_park(struct ssd1963_bus *bus)
 	gpiod_set_value_cansleep(bus->cs, 1);
 	cond_resched();
 
-	if (bus->rd && !ssd1963_gpio_listen(bus))
+	if (bus->rd && !ssd1963_gpio_listen(gpio))
 		gpiod_set_value_cansleep(bus->rd, 1);
 }
 
@@ -238,6 +258,7 @@ static const struct ssd1963_host_ops ssd1963_gpio_ops = {
 	.write = ssd1963_gpio_write,
 	.read = ssd1963_gpio_read,
 	.end = ssd1963_gpio_end,
+	.take = ssd1963_gpio_take,
 	.park = ssd1963_gpio_park,
 	.unpark = ssd1963_gpio_unpark,
 };
@@ -284,6 +305,7 @@ int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev)
 	if (IS_ERR(gpio->data))
 		return dev_err_probe(dev, PTR_ERR(gpio->data), "cannot get data-gpios\n");
 
+	gpio->rd = bus->rd;
 	bus->readable = bus->rd;
 	bus->ops = &ssd1963_gpio_ops;
 	bus->host = gpio;
@@ -292,5 +314,5 @@ int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev)
 	/* Each command moves D/C, and CS, there and back: two calls, like a strobe. */
 	bus->rect_strobes = bus->cs ? 6 : 3;
 
-	return 0;
+	return ssd1963_gpio_find_fast(bus);
 }

@@ -2,7 +2,10 @@
 /* Chooses the host that a device's node names, and works out the bus's timing. */
 
 #include <linux/device.h>
+#include <linux/moduleparam.h>
 #include <linux/property.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
 
 #include "ssd1963_bus.h"
 #include "ssd1963_start.h"
@@ -11,6 +14,40 @@
 /* RD, and WR before it, stay low for nine periods of the system clock, and at least this. */
 #define SSD1963_READ_CLOCKS	9
 #define SSD1963_MIN_READ_NS	80
+
+static const char *const ssd1963_choices[] = {
+	[SSD1963_BUS_AUTO] = "auto",
+	[SSD1963_BUS_FAST] = "fast",
+	[SSD1963_BUS_PLAIN] = "plain",
+};
+
+static enum ssd1963_bus_choice ssd1963_choice;
+
+static int ssd1963_set_choice(const char *text, const struct kernel_param *param)
+{
+	int choice = sysfs_match_string(ssd1963_choices, text);
+
+	if (choice < 0) {
+		pr_err("ssd1963: bus must be auto, fast or plain\n");
+		return choice;
+	}
+	WRITE_ONCE(ssd1963_choice, choice);
+
+	return 0;
+}
+
+static int ssd1963_get_choice(char *buffer, const struct kernel_param *param)
+{
+	return sysfs_emit(buffer, "%s\n", ssd1963_choices[READ_ONCE(ssd1963_choice)]);
+}
+
+static const struct kernel_param_ops ssd1963_choice_ops = {
+	.set = ssd1963_set_choice,
+	.get = ssd1963_get_choice,
+};
+
+module_param_cb(bus, &ssd1963_choice_ops, NULL, 0644);
+MODULE_PARM_DESC(bus, "From the next probe, use the fast bus if it passes a test (auto, the default), untested (fast) or never (plain)");
 
 /**
  * struct ssd1963_host - a kind of host
@@ -111,6 +148,7 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 {
 	const struct ssd1963_host *host = NULL;
 	struct ssd1963_bus *bus;
+	size_t bytes;
 	int ret;
 
 	bus = devm_kzalloc(dev, sizeof(*bus), GFP_KERNEL);
@@ -119,6 +157,7 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 
 	bus->dev = dev;
 	bus->counters = counters;
+	bus->choice = READ_ONCE(ssd1963_choice);
 
 	/* CS comes first, so that the chip ignores the other lines. */
 	ret = ssd1963_bus_find_host(dev, &host);
@@ -145,8 +184,15 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 	if (ret)
 		return ERR_PTR(ret);
 
-	bus->words = (void *)devm_get_free_pages(dev, GFP_KERNEL,
-						 get_order(bus->max_chunk * bus->width / 8));
+	bus->plain = (struct ssd1963_fast_host){
+		.ops = bus->ops,
+		.host = bus->host,
+		.max_chunk = bus->max_chunk,
+		.rect_strobes = bus->rect_strobes,
+	};
+
+	bytes = max(bus->plain.max_chunk, bus->fast.max_chunk) * bus->width / 8;
+	bus->words = (void *)devm_get_free_pages(dev, GFP_KERNEL, get_order(bytes));
 
 	return bus->words ? bus : ERR_PTR(-ENOMEM);
 }

@@ -6,6 +6,7 @@
 #include <linux/string.h>
 
 #include "ssd1963.h"
+#include "ssd1963_speed.h"
 #include "ssd1963_wiring.h"
 
 /* One bad result may be an accident, so it takes the same twice in a row. */
@@ -90,7 +91,8 @@ static int ssd1963_link_examine(struct ssd1963 *ssd, struct ssd1963_finding *fin
 	return ssd1963_link_try_pixels(ssd, finding);
 }
 
-static int ssd1963_link_round(struct ssd1963 *ssd, struct ssd1963_finding *finding)
+/* Sets @again if the plain bus is good, but something has disturbed the test of the fast one. */
+static int ssd1963_link_round(struct ssd1963 *ssd, struct ssd1963_finding *finding, bool *again)
 {
 	int ret = ssd1963_power_up(ssd);
 
@@ -98,9 +100,11 @@ static int ssd1963_link_round(struct ssd1963 *ssd, struct ssd1963_finding *findi
 		return ret;
 
 	ret = ssd1963_link_examine(ssd, finding);
-	/* This start is known to be good, so later ones are compared with it. */
-	if (!ret && finding->verdict == SSD1963_LINK_GOOD)
+	if (!ret && finding->verdict == SSD1963_LINK_GOOD) {
+		/* This start is known to be good, so later ones are compared with it. */
 		gram_take_reference(&ssd->gram);
+		*again = !ssd1963_speed_probe(ssd);
+	}
 
 	ssd1963_bus_set_timing(ssd->bus, false);
 	ssd1963_power_down(ssd);
@@ -167,16 +171,21 @@ enum ssd1963_readable ssd1963_selftest(struct ssd1963 *ssd)
 	struct ssd1963_finding finding, before = { };
 	struct device *dev = ssd->gram.drm.dev;
 	unsigned int round;
+	bool again = false;
 	int ret, error = 0;
 
 	for (round = 0; round < SSD1963_LINK_ROUNDS; round++) {
-		ret = ssd1963_link_round(ssd, &finding);
+		ret = ssd1963_link_round(ssd, &finding, &again);
 		if (ret) {
 			error = ret;
 			continue;
 		}
-		if (finding.verdict == SSD1963_LINK_GOOD)
+		if (finding.verdict == SSD1963_LINK_GOOD && !again)
 			return SSD1963_READS_ALL;
+		if (finding.verdict == SSD1963_LINK_GOOD) {
+			before = finding;
+			continue;
+		}
 
 		/* Replies that were sampled late say nothing about the wires. */
 		if (ssd->bus->samples_late && finding.verdict != SSD1963_LINK_NO_PIXELS)
@@ -188,6 +197,11 @@ enum ssd1963_readable ssd1963_selftest(struct ssd1963 *ssd)
 									   SSD1963_READS_NOTHING;
 		}
 		before = finding;
+	}
+
+	if (again) {
+		ssd1963_speed_give_up(ssd);
+		return SSD1963_READS_ALL;
 	}
 
 	if (error)

@@ -14,6 +14,7 @@
 #include <linux/string.h>
 
 #include "ssd1963.h"
+#include "ssd1963_speed.h"
 
 /* A new state must be read this often in a row, and the old one gets as many chances. */
 #define SSD1963_STEADY_READS	3
@@ -249,8 +250,10 @@ int ssd1963_verify(struct gram_display *gram, const struct gram_shadow *shadow)
 		return ret;
 
 	ret = ssd1963_check_ends(ssd, &shadow->frame);
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = ssd1963_check_a_row(ssd, &shadow->frame);
+	if (ret == -EAGAIN)
+		ssd1963_speed_suspect(ssd, &shadow->frame);
 
-	return ssd1963_check_a_row(ssd, &shadow->frame);
+	return ret;
 }
