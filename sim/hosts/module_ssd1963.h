@@ -15,6 +15,7 @@ struct sim_ssd1963 {
 	u64 now;
 
 	struct ssd1963_cable cable;
+	struct ssd1963_cable_past past;
 	bool unplugged;
 	/* The end of a brown-out, or 0. */
 	u64 dip_until;

@@ -26,7 +26,8 @@ void sim_ssd1963_connect(struct sim *sim)
 	/* Only a read can tell a host of buffers, so to drive against them is a remark. */
 	hampered = ssd1963_cable_spoils_writes(&ssd->cable) || ssd->cable.one_way ||
 		   sim->fault.one_error || sim->fault.bus == SIM_BUS_ERRORS;
-	ssd->faulty = hampered || ssd->cable.rd_open;
+	ssd->faulty = hampered || ssd->cable.rd_open || ssd->cable.settle_ns ||
+		      ssd->cable.least_strobe_ns;
 
 	/* What the end of a fault does to the pins is still a part of it. */
 	if (hampered)
@@ -34,9 +35,9 @@ void sim_ssd1963_connect(struct sim *sim)
 	ssd1963_model_set_supply(model, sim_pin(sim, SIM_VCC) && !unpowered, ssd->now);
 	ssd1963_model_set_led(model, 100 * (sim_pin(sim, SIM_LED) && !ssd->unplugged), ssd->now);
 	ssd1963_model_set_host_drive(model, ssd1963_cable_driven(&ssd->cable, sim->pins.outputs));
-	ssd1963_model_set_pins(model,
-			       ssd1963_cable_to_chip(&ssd->cable, sim->pins.levels & SIM_BUS_PINS),
-			       sim->wire.ns, ssd->now);
+	ssd1963_cable_deliver(&ssd->cable, &ssd->past, model,
+			      ssd1963_cable_to_chip(&ssd->cable, sim->pins.levels & SIM_BUS_PINS),
+			      sim->wire.ns, ssd->now);
 	ssd1963_model_set_hampered(model, hampered);
 }
 
@@ -209,6 +210,33 @@ static void sim_ssd1963_one_way(struct sim *sim)
 	sim_ssd1963_apply(sim);
 }
 
+static void sim_ssd1963_lengthen(struct sim *sim, const char *name, u32 *ns)
+{
+	if (!sim->fault.args[0]) {
+		sim_violation(sim, "sim/fault", "%s takes a time in ns", name);
+		return;
+	}
+
+	/* The cable learns how the lines stand, which it does not follow while it is sound. */
+	sim_ssd1963_apply(sim);
+	*ns = sim->fault.args[0];
+	sim_ssd1963_connect(sim);
+}
+
+static void sim_ssd1963_slow_data(struct sim *sim)
+{
+	struct sim_ssd1963 *ssd = sim->models;
+
+	sim_ssd1963_lengthen(sim, "slow-data", &ssd->cable.settle_ns);
+}
+
+static void sim_ssd1963_slow_strobe(struct sim *sim)
+{
+	struct sim_ssd1963 *ssd = sim->models;
+
+	sim_ssd1963_lengthen(sim, "slow-strobe", &ssd->cable.least_strobe_ns);
+}
+
 const struct sim_fault sim_ssd1963_faults[] = {
 	{ "chip-reset", sim_ssd1963_reset },
 	{ "brown-out", sim_ssd1963_brown_out },
@@ -223,5 +251,7 @@ const struct sim_fault sim_ssd1963_faults[] = {
 	{ "data-swapped", sim_ssd1963_data_swapped },
 	{ "rd-not-connected", sim_ssd1963_rd_open },
 	{ "one-way-buffers", sim_ssd1963_one_way },
+	{ "slow-data", sim_ssd1963_slow_data },
+	{ "slow-strobe", sim_ssd1963_slow_strobe },
 	{ }
 };

@@ -21,12 +21,26 @@ struct ssd1963_cable {
 	bool one_way;
 	/* No strobe reaches the chip. RESET# does. */
 	bool cut;
+	/* Long wires: a write has the old level of a data line that changed so shortly before. */
+	u32 settle_ns;
+	/* The same: a write strobe that is shorter than this never reaches the chip. */
+	u32 least_strobe_ns;
+};
+
+/* What is under way on long wires. */
+struct ssd1963_cable_past {
+	u32 pins;
+	u64 strobe_at;
+	u64 changed_at[SSD1963_DATA_LINES];
 };
 
 /* Whether the chip may get anything other than what the host writes. */
 bool ssd1963_cable_spoils_writes(const struct ssd1963_cable *cable);
 /* The chip's pins, given the host's. */
 u32 ssd1963_cable_to_chip(const struct ssd1963_cable *cable, u32 pins);
+/* Gives the chip @pins as late as the wires do. A write that they spoil hampers the chip. */
+void ssd1963_cable_deliver(const struct ssd1963_cable *cable, struct ssd1963_cable_past *past,
+			   struct ssd1963_model *m, u32 pins, u64 wire_ns, u64 now_ns);
 /* Which of the chip's data lines are driven from outside, given the host's outputs. */
 u16 ssd1963_cable_driven(const struct ssd1963_cable *cable, u16 outputs);
 /* The host samples D15..D0. Lines that nothing drives keep the levels in @last. */
