@@ -358,7 +358,7 @@ static void sim_pio_remove(void *data)
 	scoped_guard(spinlock_irqsave, &pio->sim->lock) {
 		pio->sim->pio = NULL;
 		if (pio->clients)
-			sim_violation(pio->sim, "pio/removed", "the PIO goes while it has a client");
+			sim_violation(pio->sim, "pio/removed", "the PIO goes before its client");
 	}
 	hrtimer_cancel(&pio->timer);
 }

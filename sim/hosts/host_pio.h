@@ -21,7 +21,7 @@ struct sim_pio_version {
 	int not_yet, failed;
 	/* Every transfer uses the first buffer. */
 	bool ring_stands;
-	/* It refuses a transfer while all buffers are busy, and counts them afresh after a close. */
+	/* It refuses a transfer while all buffers are busy, and a close frees them all. */
 	bool counts_buffers;
 };
 

@@ -157,7 +157,7 @@ static int sim_rp1_read_wires(struct device *dev, struct sim_rp1_gpio *host)
 					     SIM_RP1_GPIOS);
 
 		host->line[gpio] = line;
-		for (byte = 0; gpio < BITS_PER_TYPE(u32) && byte <= U8_MAX; byte++)
+		for (byte = 0; byte <= U8_MAX && gpio < BITS_PER_TYPE(u32); byte++)
 			if (byte & BIT(gpio % BITS_PER_BYTE))
 				host->lines[gpio / BITS_PER_BYTE][byte] |= BIT(line);
 	}

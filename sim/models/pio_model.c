@@ -12,7 +12,7 @@ const struct model_rule pio_model_rules[RULE_COUNT + 1] = {
 	[RULE_SETTINGS] = VIOLATION("settings", "each setting fits its register, and GPIO0 to 27"),
 	[RULE_EMPTY_SLOT] = VIOLATION("empty-slot", "a machine runs only what was loaded"),
 	[RULE_UNMODELLED] = VIOLATION("unmodelled",
-				      "no WAIT, IRQ, EXEC, STATUS, JMP PIN, OUT ISR or bit reversal"),
+				      "no WAIT, IRQ, EXEC, STATUS, JMP PIN, OUT ISR or reversal"),
 	[RULE_OSR_RACE] = VIOLATION("osr-race", "MOV leaves the OSR alone while autopull is on"),
 	[RULE_INPUT_DELAY] = VIOLATION("input-delay", "an input is two cycles old when it is read"),
 	[RULE_TX_OVERFLOW] = VIOLATION("tx-overflow", "no word is written to a full TX FIFO"),

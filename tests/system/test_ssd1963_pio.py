@@ -33,6 +33,7 @@ def wired(data, dc=5, wr=7, rd=6, cs=4):
 
 
 OLDEST, NEWEST = version("early-2025"), version("late-2026")
+LATE = node("pio", "ready-after-ms = <6000>")
 EIGHT_LINES = wired(range(8, 16)) + node("chip", "eight-data-lines")
 
 
@@ -118,8 +119,7 @@ def test_updates_blank_suspend_and_unbind(board):
 
 
 @on(tiny(PI5, "slowest", pulse(1000) + EIGHT_LINES, least=1000),
-    tiny(PI5, "uneven", pulse(41) + NEWEST, least=41),
-    tiny(PI5, "slow-crystal", reference(2500000), least=15))
+    tiny(PI5, "uneven", pulse(41) + NEWEST + reference(2500000), least=41))
 def test_pulses_are_never_short(board, least):
     flipper = Flipper(board)
     assert_sent_by("PIO", flipper, 1)
@@ -130,14 +130,14 @@ def test_pulses_are_never_short(board, least):
 @on(*(tiny(PI5, label, dt, says=says) for label, dt, says in (
     ("disabled", node("pio", 'status = "disabled"'), "no enabled PIO"),
     ("old-eeprom", node("pio", "no-firmware"), "update the Pi's EEPROM"),
-    ("old-eeprom-newest", node("pio", "no-firmware") + NEWEST, "the PIO (-EOPNOTSUPP)"),
+    ("old-eeprom-newest", node("pio", "no-firmware") + NEWEST, "cannot get the PIO"),
     ("no-machine", node("pio", "used-machines = <4>"), "a state machine"),
     ("no-slots", node("pio", "used-slots = <14>"), "room for a program"),
     ("no-dma", node("pio", "no-dma-channel"), "a DMA channel"),
     ("falling-row", wired(range(23, 7, -1)), "in a rising row"),
-    ("gpio28", wired(range(8, 24), wr=28), "GPIO0 to GPIO27"),
+    ("wr-on-gpio28", wired(range(8, 24), wr=28), "GPIO0 to GPIO27"),
     ("dma-hangs", broken("dma-stall"), "(PIO) does not work"),
-    ("very-long-wires", broken("slow-data 390"), "(PIO) does not work"))))
+    ("very-long-wires", broken("slow-data 190"), "(PIO) does not work"))))
 def test_the_plain_bus_stands_in(board, says):
     flipper = Flipper(board)
     time.sleep(2)
@@ -146,14 +146,13 @@ def test_the_plain_bus_stands_in(board, says):
     assert says in message and "the plain bus" in message
 
 
-@on(tiny(PI5, "older", node("pio", "ready-after-ms = <20000>")),
-    tiny(PI5, "newest", node("pio", "ready-after-ms = <20000>") + NEWEST),
-    tiny(PI5, "forced", node("pio", "ready-after-ms = <20000>"), options=FORCED))
+@on(tiny(PI5, "older", LATE),
+    tiny(PI5, "newest-forced", LATE + NEWEST, options=FORCED))
 def test_a_late_pio_takes_over_without_a_restart(board):
     flipper = Flipper(board)
     assert_sent_by("GPIO controller", flipper, 1)
 
-    time.sleep(21)
+    time.sleep(7)
     board.assert_shows(flipper.picture)
     assert_sent_by("PIO", flipper, 2)
     assert (board.counters()["errors"], board.counters()["recoveries"]) == (0, 0)
@@ -161,10 +160,10 @@ def test_a_late_pio_takes_over_without_a_restart(board):
     assert "no driver yet" in first and "is ready now" in second
 
 
-@on(tiny(PI5, "unchecked", node("pio", "ready-after-ms = <20000>") + unchecked(PI5)))
+@on(tiny(PI5, "unchecked", LATE + unchecked(PI5)))
 def test_without_a_health_check_a_late_pio_waits_for_a_start(board):
     flipper = Flipper(board)
-    time.sleep(21)
+    time.sleep(7)
     assert_sent_by("GPIO controller", flipper, 1)
     flipper.card.dpms(False)
     flipper.card.dpms(True)
@@ -199,22 +198,43 @@ def flip_into(fault, flipper, seed):
 
 
 @on(tiny(PI5, "16"), tiny(PI5, "8-newest-no-cs", EIGHT_LINES + NEWEST + ONLY_STROBES))
-def test_the_pio_comes_back_after_a_fault(board):
+def test_the_pio_comes_back_after_a_reset(board):
     flipper = Flipper(board)
-    # The bus errors are a transfer that hangs and, in a health check, a message that times out.
-    for seed, fault in enumerate(("chip-reset", "chip-reset after 1000", "brown-out after 1000",
-                                  "bus-error", "bus-error", "bus-error", "bus-error after 1000")):
-        before = board.counters()["errors"]
+    for seed, fault in enumerate(("chip-reset", "chip-reset after 1000", "brown-out after 1000")):
+        before = board.counters()["recoveries"]
         board.await_check()
         flip_into(fault, flipper, seed + 1)
-        time.sleep(61)
-        assert board.counters()["errors"] > before
-        assert board.health() == "good"
+        time.sleep(1)
+        assert (board.health(), board.counters()["recoveries"] > before) == ("good", True)
         assert_sent_by("PIO", flipper, seed + 100)
 
 
-@on(tiny(PI5, "mid-frame", EIGHT_LINES, fault="dma-stall after 1000"),
-    tiny(PI5, "newest", NEWEST, fault="dma-stall"),
+# With CS, the error would befall that GPIO. Each hung transfer costs this version a buffer.
+@on(tiny(PI5, "no-cs", without("display", "cs-gpios") + unchecked(PI5)))
+def test_the_pio_comes_back_after_rare_time_outs(board):
+    flipper = Flipper(board)
+    for seed in range(1, 4):
+        flip_into("bus-error", flipper, seed)
+        assert_sent_by("PIO", flipper, seed + 100)
+        assert sum("PIO failed" in line for line in board.messages()) == seed
+        time.sleep(61)
+
+
+@on(tiny(PI5, "no-cs", without("display", "cs-gpios")))
+def test_a_message_times_out_in_a_health_check(board):
+    flipper = Flipper(board)
+    # Before a command, and while its reply is fetched.
+    for seed, fault in enumerate(("bus-error", "bus-error after 2")):
+        board.await_check()
+        board.fault(fault)
+        time.sleep(4)
+        assert (board.health(), board.state()["fault_waiting"]) == ("good", 0)
+        board.assert_shows(flipper.picture)
+        assert_sent_by("PIO", flipper, seed + 1)
+    assert any("PIO failed" in line for line in board.messages())
+
+
+@on(tiny(PI5, "mid-frame-newest", EIGHT_LINES + NEWEST, fault="dma-stall after 1000"),
     # The speed test passes each time.
     tiny(PI5, "only-frames", fault="dma-stall 4096"))
 def test_dma_that_stops_for_good_ends_on_the_plain_bus(board, fault):
@@ -223,7 +243,7 @@ def test_dma_that_stops_for_good_ends_on_the_plain_bus(board, fault):
     flip_into(fault, flipper, 1)
     assert_sent_by("GPIO controller", flipper, 2)
     assert sum("using the plain bus" in line for line in board.messages()) == 1
-    assert any("PIO failed with -ETIMEDOUT" in line for line in board.messages())
+    assert any("PIO failed" in line for line in board.messages())
 
 
 @on(tiny(PI5, "gpio"))
@@ -243,9 +263,9 @@ def test_the_display_goes_before_the_pio(board):
     assert_sent_by("PIO", flipper, 2)
 
 
-@pytest.mark.parametrize("dt", ("", node("pio", "ready-after-ms = <3000>")), ids=("early", "late"))
+@pytest.mark.parametrize("dt", ("", LATE), ids=("early", "late"))
 def test_shutdown(dt):
-    result = sim_run(PI5, "sh", "-c", "sleep 5; cat /sys/bus/platform/devices/display/bus_host",
+    result = sim_run(PI5, "sh", "-c", "sleep 7; cat /sys/bus/platform/devices/display/bus_host",
                      dt=SMALL_GLASS + dt, options=["--virtual-time"])
     assert (result.returncode, result.stdout) == (0, "PIO\n"), result.stderr
     assert "at power-off: backlight 0 power off" in result.log

@@ -24,9 +24,6 @@
 #define SSD1963_PIO_MAX_ERRORS	3
 #define SSD1963_PIO_FORGET_S	60
 
-#define ssd1963_pio_unused(bus, format, ...) \
-	dev_info((bus)->dev, "using the plain bus: " format "\n", ##__VA_ARGS__)
-
 /**
  * struct ssd1963_pio - the host
  * @machine: is closed after an error, until the host next takes the lines
@@ -301,8 +298,8 @@ static bool ssd1963_pio_attach(struct ssd1963_bus *bus)
 	}
 
 	if (ret)
-		ssd1963_pio_unused(bus, "cannot get %s (%pe); check the PIO's driver and its other users",
-				   lacking, ERR_PTR(ret));
+		dev_info(bus->dev, "using the plain bus: cannot get %s (%pe); check the PIO's driver and its other users\n",
+			 lacking, ERR_PTR(ret));
 	else
 		bus->fast.ops = &ssd1963_pio_ops;
 
@@ -339,13 +336,13 @@ int ssd1963_pio_init(struct ssd1963_bus *bus, const struct ssd1963_pins *pins)
 		return -ENODEV;
 
 	if (!ssd1963_pio_can_serve(bus, pins)) {
-		ssd1963_pio_unused(bus, "the PIO needs GPIO0 to GPIO27, the data lines in a rising row, and no inverters");
+		dev_info(bus->dev, "using the plain bus: the PIO needs GPIO0 to GPIO27, the data lines in a rising row, and no inverters\n");
 		return -EINVAL;
 	}
 
 	provider = ssd1963_pio_find_provider();
 	if (!provider) {
-		ssd1963_pio_unused(bus, "the device tree has no enabled PIO");
+		dev_info(bus->dev, "using the plain bus: the device tree has no enabled PIO\n");
 		return -ENXIO;
 	}
 	put_device(&provider->dev);
@@ -357,7 +354,7 @@ int ssd1963_pio_init(struct ssd1963_bus *bus, const struct ssd1963_pins *pins)
 	if (!ret)
 		ret = devm_add_action(bus->dev, ssd1963_pio_release, &pio->machine);
 	if (ret) {
-		ssd1963_pio_unused(bus, "there is no memory for the PIO's");
+		dev_info(bus->dev, "using the plain bus: there is no memory for the PIO's buffer\n");
 		return ret;
 	}
 
@@ -375,7 +372,7 @@ int ssd1963_pio_init(struct ssd1963_bus *bus, const struct ssd1963_pins *pins)
 
 	/* It may never come, or only with the root file system, so the probe does not wait. */
 	if (!ssd1963_pio_attach(bus)) {
-		ssd1963_pio_unused(bus, "the PIO has no driver yet; if that lasts, update the Pi's EEPROM");
+		dev_info(bus->dev, "using the plain bus: the PIO has no driver yet; if that lasts, update the Pi's EEPROM\n");
 		bus->fast.arrived = ssd1963_pio_attach;
 	}
 

@@ -55,7 +55,7 @@ struct ssd1963_pio_machine {
 /* A FIFO word holds this many strobes, the first in its lowest bits. */
 static inline unsigned int ssd1963_pio_per_word(const struct ssd1963_pio_machine *machine)
 {
-	return BITS_PER_TYPE(u32) / machine->width;
+	return 32 / machine->width;
 }
 
 int ssd1963_pio_open(struct ssd1963_pio_machine *machine, const char **lacking);
