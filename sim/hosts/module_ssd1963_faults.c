@@ -26,8 +26,7 @@ void sim_ssd1963_connect(struct sim *sim)
 	/* Only a read can tell a host of buffers, so to drive against them is a remark. */
 	hampered = ssd1963_cable_spoils_writes(&ssd->cable) || ssd->cable.one_way ||
 		   sim->fault.one_error || sim->fault.bus == SIM_BUS_ERRORS;
-	ssd->faulty = hampered || ssd->cable.rd_open || ssd->cable.settle_ns ||
-		      ssd->cable.least_strobe_ns;
+	ssd->faulty = hampered || ssd->cable.rd_open || ssd1963_cable_is_long(&ssd->cable);
 
 	/* What the end of a fault does to the pins is still a part of it. */
 	if (hampered)
@@ -230,6 +229,13 @@ static void sim_ssd1963_slow_data(struct sim *sim)
 	sim_ssd1963_lengthen(sim, "slow-data", &ssd->cable.settle_ns);
 }
 
+static void sim_ssd1963_slow_dc(struct sim *sim)
+{
+	struct sim_ssd1963 *ssd = sim->models;
+
+	sim_ssd1963_lengthen(sim, "slow-dc", &ssd->cable.dc_settle_ns);
+}
+
 static void sim_ssd1963_slow_strobe(struct sim *sim)
 {
 	struct sim_ssd1963 *ssd = sim->models;
@@ -252,6 +258,7 @@ const struct sim_fault sim_ssd1963_faults[] = {
 	{ "rd-not-connected", sim_ssd1963_rd_open },
 	{ "one-way-buffers", sim_ssd1963_one_way },
 	{ "slow-data", sim_ssd1963_slow_data },
+	{ "slow-dc", sim_ssd1963_slow_dc },
 	{ "slow-strobe", sim_ssd1963_slow_strobe },
 	{ }
 };

@@ -23,6 +23,11 @@ bool ssd1963_cable_spoils_writes(const struct ssd1963_cable *cable)
 	       cable->cut;
 }
 
+bool ssd1963_cable_is_long(const struct ssd1963_cable *cable)
+{
+	return cable->settle_ns || cable->dc_settle_ns || cable->least_strobe_ns;
+}
+
 u32 ssd1963_cable_to_chip(const struct ssd1963_cable *cable, u32 pins)
 {
 	if (cable->rd_open || cable->cut)
@@ -48,6 +53,8 @@ static void deliver_write(const struct ssd1963_cable *cable, const struct ssd196
 	for (line = 0; line < SSD1963_DATA_LINES; line++)
 		if (wire_ns - past->changed_at[line] < cable->settle_ns)
 			late |= BIT(line);
+	if (wire_ns - past->dc_changed_at < cable->dc_settle_ns)
+		late |= SSD1963_PIN_DC;
 
 	if (lost || late)
 		ssd1963_model_set_hampered(m, true);
@@ -58,7 +65,7 @@ static void deliver_write(const struct ssd1963_cable *cable, const struct ssd196
 void ssd1963_cable_deliver(const struct ssd1963_cable *cable, struct ssd1963_cable_past *past,
 			   struct ssd1963_model *m, u32 pins, u64 wire_ns, u64 now_ns)
 {
-	bool long_wires = cable->settle_ns || cable->least_strobe_ns;
+	bool long_wires = ssd1963_cable_is_long(cable);
 	unsigned int line;
 
 	if (long_wires && writing(past->pins) && !writing(pins))
@@ -71,6 +78,8 @@ void ssd1963_cable_deliver(const struct ssd1963_cable *cable, struct ssd1963_cab
 	for (line = 0; long_wires && line < SSD1963_DATA_LINES; line++)
 		if ((past->pins ^ pins) & BIT(line))
 			past->changed_at[line] = wire_ns;
+	if ((past->pins ^ pins) & SSD1963_PIN_DC)
+		past->dc_changed_at = wire_ns;
 	past->pins = pins;
 }
 

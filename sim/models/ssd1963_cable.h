@@ -23,7 +23,9 @@ struct ssd1963_cable {
 	bool cut;
 	/* Long wires: a write has the old level of a data line that changed so shortly before. */
 	u32 settle_ns;
-	/* The same: a write strobe that is shorter than this never reaches the chip. */
+	/* The same for D/C. */
+	u32 dc_settle_ns;
+	/* A write strobe that is shorter than this never reaches the chip. */
 	u32 least_strobe_ns;
 };
 
@@ -32,10 +34,12 @@ struct ssd1963_cable_past {
 	u32 pins;
 	u64 strobe_at;
 	u64 changed_at[SSD1963_DATA_LINES];
+	u64 dc_changed_at;
 };
 
 /* Whether the chip may get anything other than what the host writes. */
 bool ssd1963_cable_spoils_writes(const struct ssd1963_cable *cable);
+bool ssd1963_cable_is_long(const struct ssd1963_cable *cable);
 /* The chip's pins, given the host's. */
 u32 ssd1963_cable_to_chip(const struct ssd1963_cable *cable, u32 pins);
 /* Gives the chip @pins as late as the wires do. A write that they spoil hampers the chip. */

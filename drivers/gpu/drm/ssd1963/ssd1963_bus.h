@@ -130,12 +130,14 @@ enum ssd1963_bus_choice {
  * @seed: makes each test's pixels differ from the last one's
  * @errors: how often the picture was wrong at this speed, though the test passed
  * @first_error: the jiffies at the first of those
+ * @lost_starts: the starts in a row in whose test the chip has stopped working
  */
 struct ssd1963_speed {
 	u32 tested_ns;
 	u32 seed;
 	unsigned int errors;
 	unsigned long first_error;
+	unsigned int lost_starts;
 };
 
 /**

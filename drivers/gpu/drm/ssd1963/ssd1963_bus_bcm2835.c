@@ -126,7 +126,7 @@ static int ssd1963_bcm2835_begin(struct ssd1963_bus *bus, u16 command)
 	if (ret)
 		return ret;
 
-	/* The manual asks for this before the first write to a peripheral (section 1.3). */
+	/* Needed before the first write to a peripheral (BCM2835 ARM Peripherals, 1.3). */
 	wmb();
 	ssd1963_bcm2835_set(bcm, &bcm->cs, true);
 	ssd1963_bcm2835_set(bcm, &bcm->dc, false);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finds out which pins a bus of GPIOs has, and offers them to the fast hosts. */
 
-#include <linux/bits.h>
+#include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/of.h>
 

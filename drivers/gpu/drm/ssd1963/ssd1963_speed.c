@@ -24,6 +24,8 @@
 /* A link that fails too seldom for the test is slowed down by so many errors in this time. */
 #define SSD1963_SPEED_ERRORS	3
 #define SSD1963_SPEED_ERRORS_S	60
+/* If the chip stops working in the tests of so many starts in a row, the fast host is blamed. */
+#define SSD1963_SPEED_LOST_STARTS	3
 
 static u32 ssd1963_with_margin(u32 tested_ns)
 {
@@ -125,7 +127,7 @@ static int ssd1963_speed_try_fast(struct ssd1963 *ssd, u32 ns)
 	return ssd1963_speed_try(ssd, ns, 0);
 }
 
-/* Lowers @ns until the test passes, or to 0. Returns false if the plain host fails too. */
+/* Doubles @ns until the test passes, or clears it. Returns false if the plain host fails too. */
 static bool ssd1963_speed_search(struct ssd1963 *ssd, u32 *ns)
 {
 	unsigned int failures = 0;
@@ -170,7 +172,7 @@ static bool ssd1963_speed_is_tested(const struct ssd1963_bus *bus)
 	return bus->choice == SSD1963_BUS_AUTO && bus->speed.tested_ns;
 }
 
-/* Returns whether the speed in use has passed again. */
+/* Tests the speed in use, and lowers it if need be. Returns false if there is no result. */
 static bool ssd1963_speed_retest(struct ssd1963 *ssd)
 {
 	struct ssd1963_bus *bus = ssd->bus;
@@ -178,12 +180,10 @@ static bool ssd1963_speed_retest(struct ssd1963 *ssd)
 
 	if (!ssd1963_speed_search(ssd, &ns))
 		return false;
-	if (ns == bus->speed.tested_ns)
-		return true;
+	if (ns != bus->speed.tested_ns)
+		ssd1963_speed_lower(bus, ns);
 
-	ssd1963_speed_lower(bus, ns);
-
-	return false;
+	return true;
 }
 
 /* Obeys the module parameter. It comes before the self-test. */
@@ -236,12 +236,28 @@ void ssd1963_speed_give_up(struct ssd1963 *ssd)
 	ssd1963_speed_lower(ssd->bus, 0);
 }
 
-/* Follows each set-up of the chip, while its RAM holds no picture. Needs the lock. */
-void ssd1963_speed_start(struct ssd1963 *ssd)
+/**
+ * ssd1963_speed_start - test the fast host again, and put it to use
+ * @ssd: a display whose chip has just been set up, and holds no picture yet
+ *
+ * Return: 0, or -EIO if the chip stopped working during the test and must be started again.
+ */
+int ssd1963_speed_start(struct ssd1963 *ssd)
 {
-	if (ssd1963_speed_is_tested(ssd->bus))
-		ssd1963_speed_retest(ssd);
+	struct ssd1963_speed *speed = &ssd->bus->speed;
+
+	/* A chip that does not work to begin with is left to the watchdog. */
+	if (ssd1963_speed_is_tested(ssd->bus) && !ssd1963_speed_try(ssd, 0, 0) &&
+	    !ssd1963_speed_retest(ssd)) {
+		if (++speed->lost_starts == SSD1963_SPEED_LOST_STARTS)
+			ssd1963_speed_give_up(ssd);
+		return -EIO;
+	}
+
+	speed->lost_starts = 0;
 	ssd1963_speed_apply(ssd);
+
+	return 0;
 }
 
 static void ssd1963_speed_count_error(struct ssd1963_bus *bus)
@@ -262,11 +278,12 @@ static void ssd1963_speed_count_error(struct ssd1963_bus *bus)
 void ssd1963_speed_suspect(struct ssd1963 *ssd, const struct gram_frame *frame)
 {
 	const struct drm_rect row = DRM_RECT_INIT(0, 0, ssd1963_speed_width(ssd), 1);
+	u32 ns = ssd->bus->speed.tested_ns;
 
 	if (!ssd1963_speed_is_tested(ssd->bus))
 		return;
 
-	if (ssd1963_speed_retest(ssd))
+	if (ssd1963_speed_retest(ssd) && ssd->bus->speed.tested_ns == ns)
 		ssd1963_speed_count_error(ssd->bus);
 	ssd1963_speed_apply(ssd);
 

@@ -14,7 +14,7 @@ extern const struct attribute_group *ssd1963_groups[];
 void ssd1963_speed_init(struct ssd1963 *ssd);
 bool ssd1963_speed_probe(struct ssd1963 *ssd);
 void ssd1963_speed_give_up(struct ssd1963 *ssd);
-void ssd1963_speed_start(struct ssd1963 *ssd);
+int ssd1963_speed_start(struct ssd1963 *ssd);
 void ssd1963_speed_suspect(struct ssd1963 *ssd, const struct gram_frame *frame);
 
 #endif
