@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Why a device has no driver: its module, its own refusal, or another that it waits for."""
+"""Which bus a driver uses, or why a device has no driver: its module, a refusal, or a wait."""
 
 from collections.abc import Iterator
 
 from ..devicetree import Node
 from ..hardware import DEBUGFS, PANEL, TSC2007, Part
-from ..system import lines
+from ..system import lines, read
 from . import advice, messages, modules, pins
 from .case import AS_ROOT, Case
 from .findings import Finding, problem
@@ -31,6 +31,13 @@ STOCK_DRIVERS = {
     "fsl,imx93-lpi2c": ("I2C_IMX_LPI2C", "i2c-imx-lpi2c"),
     "nxp,imx93-pdfc": ("DRM_IMX93_PARALLEL_DISP_FMT_CONVERTER", "imx93-pdfc"),
 }
+
+
+def bus(part: Part) -> str | None:
+    """The SSD1963's driver chooses between two ways of driving the same wires."""
+    mode, host, pulse = (read(part.device / f"bus_{name}") if part.device else None
+                         for name in ("mode", "host", "pulse_ns"))
+    return f"{mode} bus ({host}, pulses of {pulse} ns or more)" if mode else None
 
 
 def deferral(case: Case, node: Node) -> str | None:

@@ -27,6 +27,9 @@ MEANINGS = (
     (r"^link test: the chip does not answer", True,
      "If the picture is good, only RD is at fault: wire it, or take it out of the device tree.",
      "If the picture is good, only RD is at fault: wire it, or add write-only to PLACE."),
+    (r"^speed test: ", False,
+     "The display works, but more slowly than it could. Shorter wires and more ground wires may "
+     "help. The driver tries the full speed again after a reboot.", None),
     (r"lowering the SPI clock to (\d+) kHz", False,
      "The display works, but more slowly than it could.",
      r"The display works, but more slowly than it could. To keep that clock, add speed=\g<1>000 "
