@@ -221,7 +221,7 @@ static int ssd1963_pio_set_up(struct ssd1963_pio_machine *machine, const char **
  * @machine: a closed one, whose pins are GPIOs and stay so
  * @lacking: after an error, what could not be had
  *
- * Return: 0, -EPROBE_DEFER while the PIO has no driver, or another error.
+ * Return: 0, -EPROBE_DEFER while the PIO or its DMA controller has no driver, or another error.
  */
 int ssd1963_pio_open(struct ssd1963_pio_machine *machine, const char **lacking)
 {
@@ -242,7 +242,7 @@ int ssd1963_pio_open(struct ssd1963_pio_machine *machine, const char **lacking)
 	if (ret)
 		ssd1963_pio_close(machine);
 
-	return ret == -EPROBE_DEFER ? -ENODEV : ret;
+	return ret;
 }
 
 /* Nothing else stops a transfer. The pins stay as they are, even in the middle of a strobe. */
