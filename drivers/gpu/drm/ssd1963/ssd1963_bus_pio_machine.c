@@ -254,8 +254,8 @@ void ssd1963_pio_close(struct ssd1963_pio_machine *machine)
 }
 
 /*
- * Gives the pins to the machine. Not with pio_gpio_init(), which would first make each an
- * input. They become GPIOs again when gpiolib next sets their direction.
+ * Gives the pins to the machine, by their function alone: to initialise them would first make
+ * each an input. They become GPIOs again when gpiolib next sets their direction.
  */
 int ssd1963_pio_connect(struct ssd1963_pio_machine *machine)
 {
