@@ -66,6 +66,7 @@ static void run_stats(struct module *m, const char *argument, GString *out, Erro
 
 	g_string_printf(out, "bus_bytes %llu\nbus_strobes %llu\nbus_transfers %llu\n",
 			state.bus_bytes, state.bus_strobes, state.bus_transfers);
+	g_string_append_printf(out, "bus_wide_writes %llu\n", state.bus_wide_writes);
 }
 
 static void run_violations(struct module *m, const char *argument, GString *out, Error **errp)

@@ -48,6 +48,8 @@ struct module_state {
 	const char *power;
 	const char *touch_power;
 	u64 bus_bytes, bus_strobes, bus_transfers;
+	/* How often several data lines have changed at once. */
+	u64 bus_wide_writes;
 };
 
 struct i2c_message {

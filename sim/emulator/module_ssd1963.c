@@ -12,6 +12,7 @@
 struct chips {
 	struct ssd1963_model display;
 	struct tsc2007_model touch;
+	u64 wide_writes;
 };
 
 static struct ssd1963_model *display(struct module *m)
@@ -28,6 +29,9 @@ static struct tsc2007_model *touch(struct module *m)
 static void ssd1963_pins_changed(struct module *m, u32 changed)
 {
 	u64 now = module_now();
+
+	if (ctpop32(changed & SSD1963_PIN_DATA) > 1)
+		((struct chips *)m->models)->wide_writes++;
 
 	ssd1963_model_set_supply(display(m), module_pin(m, SIM_VCC), now);
 	ssd1963_model_set_led(display(m), m->led, now);
@@ -72,6 +76,7 @@ static void ssd1963_state(struct module *m, struct module_state *state)
 	state->refresh_mhz = ssd1963_model_refresh_mhz(chip);
 	state->bus_strobes = chip->counters.strobes;
 	state->bus_transfers = chip->counters.commands;
+	state->bus_wide_writes = ((struct chips *)m->models)->wide_writes;
 }
 
 static void ssd1963_chip_reset(struct module *m)

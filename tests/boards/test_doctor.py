@@ -53,6 +53,7 @@ def test_healthy():
         status, text = doctor(bench)
     assert status == 0
     assert "Raspberry Pi 4" in text and "driver ssd1963" in text and "driver tsc2007" in text
+    assert "fast bus (GPIO registers, pulses of 23 ns or more)" in text
     assert "No problem found" in text
 
 

@@ -32,6 +32,18 @@ def check_picture(bench):
     bench.await_picture(bench.card, "card")
 
 
+def check_bus(bench):
+    """A Pi's GPIO driver sets one line at a time, so only its registers can change several."""
+    said = bench.sh("cd /sys/bus/platform/devices/display && cat bus_mode bus_host")
+    if bench.machine.name in PIS:
+        assert said == "fast\nGPIO registers\n"
+        # The card has been sent twice, with 9,600 pixels of noise. A speed test has 512 pixels.
+        stats = dict(line.split() for line in bench.control("stats"))
+        assert int(stats["bus_wide_writes"]) > 2 * 9600
+    else:
+        assert said == "plain\nGPIO controller\n"
+
+
 def check_blanking(bench):
     bench.blank(True)
     eventually(bench.assert_dark)
@@ -82,6 +94,8 @@ def test_module(machine, line):
         if has_picture:
             check_picture(bench)
             check_blanking(bench)
+        if bench.model in ("wf70h", "wf57d"):
+            check_bus(bench)
         if has_touch:
             bench.listen()
             check_touch(bench)
