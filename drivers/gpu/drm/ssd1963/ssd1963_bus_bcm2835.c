@@ -91,7 +91,7 @@ static void ssd1963_bcm2835_hold(void __iomem *reg, u32 bits, unsigned int write
 }
 
 /* The chip latches when WR rises, so the data may change as it falls. */
-static void ssd1963_bcm2835_strobe(const struct ssd1963_bcm2835 *bcm, u16 word)
+static __always_inline void ssd1963_bcm2835_strobe(const struct ssd1963_bcm2835 *bcm, u16 word)
 {
 	u32 with_wr = bcm->with_wr[0][word & 0xff] | bcm->with_wr[1][word >> 8];
 
