@@ -13,9 +13,14 @@ declare -gA TRIPLET=([amd64]=x86_64-linux-gnu [arm64]=aarch64-linux-gnu [armhf]=
 
 # resolve_series SERIES: sets SERIES to its number, and ORIGIN to where Debian has it.
 resolve_series() {
+	need_debian
 	SERIES=$1 ORIGIN=newer
 	case $1 in
-	6.1 | 6.12) ORIGIN=own ;;
+	6.1)
+		ORIGIN=older
+		[ "$OWN_RELEASE" != "$OLDER_RELEASE" ] || ORIGIN=own
+		;;
+	6.12) ORIGIN=own ;;
 	newest)
 		SERIES=$(debian_apt newer apt-cache pkgnames linux-source- | sed 's/.*-//' | sort -V |
 			tail -n 1)
@@ -25,12 +30,12 @@ resolve_series() {
 	esac
 }
 
-# need_compiler ARCH: the machine's own gcc for that architecture, with a C library.
+# need_compiler ARCH [gcc-VERSION]: the machine's own gcc for that architecture, with a C library.
 need_compiler() {
 	if [ "$(dpkg --print-architecture)" = "$1" ]; then
-		need gcc libc6-dev
+		need gcc "${2:-gcc}" libc6-dev
 	else
-		need "gcc-${TRIPLET[$1]//_/-}" "libc6-dev-$1-cross"
+		need {gcc,"${2:-gcc}"}-"${TRIPLET[$1]//_/-}" "libc6-dev-$1-cross"
 	fi
 }
 
@@ -39,15 +44,25 @@ latest_release() {
 	local flavour=${1/armhf/armmp}
 
 	debian_apt "$ORIGIN" apt-cache search --names-only "^linux-headers-${SERIES//./\\.}\\." |
-		sed -nE "s/^linux-headers-([0-9.]+(-[0-9]+|\\+[a-z0-9]+)-$flavour) .*/\\1/p" | sort -V |
+		sed -nE "s/^linux-headers-([0-9.]+(-[0-9]+|\\+[a-z0-9+]+)-$flavour) .*/\\1/p" | sort -V |
 		tail -n 1
 }
 
-# A newer kernel needs the compiler that built it, which needs a newer C library, as do its tools.
+# compiler_of KDIR: such as gcc-12. Debian's headers insist on the one that built their kernel.
+compiler_of() {
+	grep -oE -m 1 'gcc-[0-9]+' "$1/.kernelvariables"
+}
+
+# On Debian 12, a newer kernel's compiler and tools need a newer C library.
+needs_newer_tools() {
+	[[ $ORIGIN == newer && $OWN_RELEASE != "$NEWER_RELEASE" ]]
+}
+
+# add_newer_tools ARCH KDIR
 add_newer_tools() {
 	local arch=$1 kdir=$2 compiler tools
 
-	compiler=$(grep -oE -m 1 'gcc-[0-9]+' "$kdir/.kernelvariables")
+	compiler=$(compiler_of "$kdir")
 	tools=$CACHE/$compiler-$arch
 	if [ ! -e "$tools/fetched" ]; then
 		rm -rf "$tools"
@@ -85,7 +100,7 @@ fetch_headers() {
 	kdir=$KERNEL/usr/src/linux-headers-$release
 	# The headers expect to be installed.
 	sed -i "s|/usr/src/|$KERNEL/usr/src/|g" "$kdir/Makefile"
-	[ "$ORIGIN" = own ] || add_newer_tools "$arch" "$kdir"
+	! needs_newer_tools || add_newer_tools "$arch" "$kdir"
 	[ "$arch" != armhf ] || add_armhf_modpost "$(basename "$KERNEL"/usr/lib/linux-kbuild-*)"
 	echo "$release" >"$KERNEL/release"
 }
@@ -106,7 +121,7 @@ debian_headers() {
 	# Without debugging information, which takes time and the kernel's own version of pahole.
 	KERNEL_MAKE=("ARCH=${KERNEL_ARCH[$2]}" "CROSS_COMPILE=${TRIPLET[$2]}-" KCFLAGS=-g0
 		CONFIG_DEBUG_INFO_BTF_MODULES= PAHOLE=none CONFIG_PAHOLE_VERSION=0)
-	[ "$ORIGIN" = newer ] || need_compiler "$2"
+	needs_newer_tools || need_compiler "$2" "$(compiler_of "$KERNEL_DIR")"
 }
 
 # The unsigned packages, since the signed ones can come days after the headers.

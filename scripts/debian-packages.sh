@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 # Unpacks Debian's packages of any architecture, without installing them. Needs lib.sh.
-# ORIGIN is "own" for the machine's release, or "newer" for the next one with its backports.
+# ORIGIN is "own" for the machine's release, "older" for Debian 12, or "newer" for Debian 13 with
+# its backports.
 
+OLDER_RELEASE=bookworm
 NEWER_RELEASE=trixie
 
 # The first place from which the machine takes Debian's own packages.
@@ -11,14 +13,23 @@ debian_mirror() {
 	apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p
 }
 
-newer_sources() {
+# sources_of SUITE...
+sources_of() {
 	local mirror suite
 
 	mirror=$(debian_mirror)
 	[ -n "$mirror" ] || die "apt knows no source of Debian's packages; run apt-get update"
-	for suite in "$NEWER_RELEASE" "$NEWER_RELEASE-backports"; do
+	for suite; do
 		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main"
 	done
+}
+
+older_sources() {
+	sources_of "$OLDER_RELEASE"
+}
+
+newer_sources() {
+	sources_of "$NEWER_RELEASE" "$NEWER_RELEASE-backports"
 }
 
 # An apt of our own, which leaves the machine's alone. Its lists last for a day.
@@ -38,8 +49,8 @@ update_apt() {
 	END
 	# The machine's proxies and the like still apply, but not its hooks or architectures.
 	apt-config dump --no-empty Acquire | grep -v '^Acquire::IndexTargets' >"$home/parts/acquire"
-	if [ "$1" = newer ]; then
-		newer_sources >"$home/sources.list"
+	if [ "$1" != own ]; then
+		"$1_sources" >"$home/sources.list"
 		cat >>"$home/apt.conf" <<-END
 			Dir::Etc::sourcelist "$home/sources.list";
 			Dir::Etc::sourceparts "$home/sources";
@@ -49,7 +60,7 @@ update_apt() {
 	APT_CONFIG=$home/apt.conf apt-get update >"$home/update.log" 2>&1 </dev/null ||
 		say "apt-get update reported errors; see $home/update.log"
 	# Without the backports, an old kernel would pass for the newest.
-	[ "$1" = own ] || wanted="*_$NEWER_RELEASE-backports_$wanted"
+	[ "$1" != newer ] || wanted="*_$NEWER_RELEASE-backports_$wanted"
 	[ -n "$(find "$home/lists" -maxdepth 1 -name "$wanted")" ] ||
 		die "cannot get the lists of Debian's packages; see $home/update.log"
 	touch "$home/updated"
@@ -57,7 +68,8 @@ update_apt() {
 
 # debian_apt ORIGIN COMMAND...: run apt-get or apt-cache on that origin.
 debian_apt() {
-	[ "$1" != newer ] || need debian-archive-keyring
+	need_debian
+	[ "$1" = own ] || need debian-archive-keyring
 	locked "apt-$1" update_apt "$1" || exit
 	APT_CONFIG=$CACHE/apt-$1/apt.conf "${@:2}"
 }

@@ -3,8 +3,14 @@
 # What every script of the project needs: paths, messages, packages, the cache.
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-CACHE=$(realpath -m "${WINSTAR_TFT_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/winstar-tft}")
-JOBS=$(nproc)
+# The code name of this machine's release. Some derivatives of Debian name the one they are built on.
+# shellcheck source=/dev/null
+OWN_RELEASE=$(. /etc/os-release 2>/dev/null && echo "${DEBIAN_CODENAME:-${VERSION_CODENAME:-}}" || :)
+CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/winstar-tft
+# After an upgrade to Debian 13, what Debian 12's compiler and libraries built must not be reused.
+[ "$OWN_RELEASE" != trixie ] || CACHE+=/debian-13
+CACHE=$(realpath -m "${WINSTAR_TFT_CACHE:-$CACHE}")
+JOBS=${JOBS:-$(nproc)}
 # Debian's interpreter, which sees Debian's Python packages.
 PYTHON=/usr/bin/python3
 export TOP CACHE JOBS PYTHON
@@ -22,6 +28,8 @@ die() {
 	say "$0: $*"
 	exit 2
 }
+
+[[ $JOBS =~ ^[1-9][0-9]*$ ]] || die "JOBS is the number of jobs to run at once, not '$JOBS'"
 
 # logged LOG COMMAND...: run COMMAND quietly, and show its last words if it fails.
 logged() {
@@ -49,6 +57,19 @@ digest() {
 	sha256sum | cut -c1-12
 }
 
+# Stops at once on any other system, rather than minutes later at a package that it lacks.
+need_debian() {
+	local name
+
+	[[ $OWN_RELEASE != @(bookworm|trixie) ]] || return 0
+	# shellcheck source=/dev/null
+	name=$(. /etc/os-release 2>/dev/null && echo "${PRETTY_NAME:-}" || :)
+	die "this needs Debian 12 or 13, but this system is ${name:-$(uname -s)}.
+The simulator and the tests take their kernels and tools from Debian's packages.
+Run this command in a Debian 13 container or virtual machine that has make installed.
+Building and installing the drivers (make, sudo make install) does not need Debian."
+}
+
 install_packages() {
 	local root=()
 
@@ -64,6 +85,13 @@ install_packages() {
 		apt-get -o DPkg::Lock::Timeout=300 install -y --no-install-recommends "$@"
 }
 
+# The names that are installed, between blanks. A renamed package provides its old name, as Debian
+# 13's libssl3t64 does.
+list_installed() {
+	dpkg-query -W -f '${db:Status-Status} ${Package},${Provides}\n' |
+		sed -n 's/([^)]*)//g; s/^installed//p' | tr ',\n' '  '
+}
+
 # What need has seen installed. dpkg is slow to ask.
 installed_packages=''
 
@@ -71,12 +99,10 @@ installed_packages=''
 need() {
 	local package missing=()
 
-	command -v dpkg-query >/dev/null ||
-		die "this needs Debian 12, to install: $*"
-	[ -n "$installed_packages" ] ||
-		installed_packages=$(dpkg-query -W -f ' ${db:Status-Status}:${Package} ')
+	need_debian
+	[ -n "$installed_packages" ] || installed_packages=$(list_installed)
 	for package; do
-		[[ $installed_packages == *" installed:$package "* ]] || missing+=("$package")
+		[[ $installed_packages == *" $package "* ]] || missing+=("$package")
 	done
 	[ ${#missing[@]} != 0 ] || return 0
 	locked apt install_packages "${missing[@]}"

@@ -1,4 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 
-need clang libclang-rt-14-dev llvm
+need clang libclang-rt-dev llvm

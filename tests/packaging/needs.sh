@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# Makes a clean Debian 12 root with DKMS and Debian's amd64 headers. No test changes it.
+# Makes a clean root of this machine's release, with DKMS and Debian's amd64 headers.
+# No test changes it.
 
 as_root=()
 [ "$(id -u)" = 0 ] || as_root=(sudo --preserve-env="http_proxy,https_proxy,no_proxy")
@@ -12,8 +13,8 @@ make_root() {
 
 	[ ! -e "$DEBIAN_ROOT.done" ] || return 0
 	mapfile -t sources < <(apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' \
-		'Origin: Debian' 'Identifier: Packages' | grep -E ' bookworm(-security)? ' | sort -u)
-	[ ${#sources[@]} != 0 ] || die "apt has no lists of Debian 12; run apt-get update"
+		'Origin: Debian' 'Identifier: Packages' | grep -E " $OWN_RELEASE(-security)? " | sort -u)
+	[ ${#sources[@]} != 0 ] || die "apt has no lists of Debian $OWN_RELEASE; run apt-get update"
 	options=$(apt-config dump | grep -iE '^Acquire::(.*proxy|check-)' || true)
 	say "Making a Debian root, once, in $DEBIAN_ROOT"
 	"${as_root[@]}" rm -rf --one-file-system "$DEBIAN_ROOT"
@@ -22,11 +23,11 @@ make_root() {
 		--skip=cleanup/apt \
 		--aptopt="$options Acquire::Languages \"none\";" --dpkgopt=force-unsafe-io \
 		--customize-hook='chroot "$1" apt-get -y --download-only install linux-headers-cloud-amd64' \
-		bookworm "$DEBIAN_ROOT" "${sources[@]}"
+		"$OWN_RELEASE" "$DEBIAN_ROOT" "${sources[@]}"
 	touch "$DEBIAN_ROOT.done"
 }
 
-DEBIAN_ROOT=$CACHE/debian-root-$(digest <needs.sh)
+DEBIAN_ROOT=$CACHE/debian-root-$OWN_RELEASE-$(digest <needs.sh)
 SCRATCH=${WORK:?}/packaging
 export DEBIAN_ROOT SCRATCH
 
