@@ -4,6 +4,6 @@
 need console-setup-linux drm-info evtest fbi fbset fonts-dejavu-core kbd libdrm-tests \
 	libinput-tools libts-bin udev
 
-use_support clients system
+use_support clients system tools
 "$TOP/sim/run" wf57d -- true
-prepare_guest
+prepare_guest command winstar_tft.calibrate

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A bad resistive panel, its calibration as the manual has it, and how far taps then miss."""
+"""A bad resistive panel, its calibration, and how far taps then miss."""
 
 import math
+import os
 import re
-import subprocess
 
 import udev
-from examples import TOP, example
+from calibrating import calibrate_well, make_etc_writable
+from examples import TOP
 from harness.cases import GLASS, Case, node
-from touch_programs import TSLIB, Libinput, tap, ts_calibrate
+from touch_programs import TSLIB, Libinput, tap
 
 TAPS = 45
 MOST_PIXELS = 3
@@ -18,6 +19,12 @@ TSC2007_SOURCE = TOP / "dts-overlays/raspberrypi/tsc2007.dtsi"
 # The TSC2007 as the Raspberry Pi overlays have it, on that board's I2C clock.
 OVERLAY = node("touch_host", "clock-frequency = <100000>") + node(
     "touch", *re.findall(r"\t(ti,.*);", TSC2007_SOURCE.read_text()))
+
+# A calibration of bad_panel("wf43w") as users made it for release 1.0.0, with ts_calibrate and a
+# script from the manual. Do not change these: they stand for files that are on users' disks.
+FORMAT_1_POINTERCAL = "36495 -1136 -3510600 -605 20663 -735532 65536 480 272 0"
+FORMAT_1 = ('ATTRS{name}=="BT816 Touchscreen", ENV{LIBINPUT_CALIBRATION_MATRIX}='
+            '"1.187988 -0.036979 -0.110557 -0.034754 1.186983 -0.039424"\n')
 
 
 def bad_panel(board, label="", *switches, dt="", rotation=0, **arguments):
@@ -36,23 +43,21 @@ def picture_size(board, rotation):
 
 def calibrate(board, rotation):
     """Both tslib and libinput. Returns the latter, listening."""
-    ts_calibrate(board)
-    command = example("awk", page="touch").partition("| tee")[0]
-    command = command.replace("/etc/pointercal", TSLIB["TSLIB_CALIBFILE"])
-    if board.name != "wf43w":
-        command = command.replace("BT816", "TSC2007").replace("1024", "4096")
-    udev.start(subprocess.check_output(command.rstrip("\\ \n"), shell=True, text=True))
+    make_etc_writable()
+    udev.start()
+    os.environ.update(TSLIB_CALIBFILE=TSLIB["TSLIB_CALIBFILE"])
+    calibrate_well(board)
     return Libinput(picture_size(board, rotation))
 
 
-def misses(board, rotation, **listeners):
+def misses(board, rotation, taps=TAPS, **listeners):
     """For each listener and tap, the pixels from the finger to the furthest position heard.
 
     A tap that is not heard as one press and one release is infinitely far off.
     The taps reach the corners, and their lengths differ so that they end at any point of a poll.
     """
     found = {name: [] for name in listeners}
-    for index in range(TAPS):
+    for index in range(taps):
         width, height = GLASS[board.name]
         x, y = at = (width - 1) * (index % 5) // 4, (height - 1) * (index // 5 % 3) // 2
         for _ in range(rotation // 90):
@@ -64,11 +69,13 @@ def misses(board, rotation, **listeners):
             found[name].append(max(math.dist((x, y), (touch.x, touch.y)) for touch in touches
                                    if touch.x is not None) if once else math.inf)
     for name, pixels in found.items():
-        print(f"{name}: at most {max(pixels):.1f} pixels off;",
-              f"{sum(miss > MOST_PIXELS for miss in pixels)} of {TAPS} taps over {MOST_PIXELS}")
+        print(f"{name}: at most {max(pixels):.1f} pixels off, {sum(pixels) / taps:.2f} on average;",
+              f"{sum(miss > MOST_PIXELS for miss in pixels)} of {taps} taps over {MOST_PIXELS}")
     return found
 
 
 def assert_taps_land(board, rotation, **listeners):
-    for name, pixels in misses(board, rotation, **listeners).items():
+    found = misses(board, rotation, **listeners)
+    for name, pixels in found.items():
         assert max(pixels) <= MOST_PIXELS, name
+    return found

@@ -61,23 +61,3 @@ class Tslib(Listener):
 def tap(board, at, seconds=0.1):
     board.touch("0 %d %d" % at, wait=seconds)
     board.touch("0 up")
-
-
-def find_cross(board):
-    """The glass's pixel in the middle of ts_calibrate's cross, whose arms are white."""
-    glass = board.glass()
-    blue = glass.planes[2].translate(bytes(level >= 0xf8 for level in range(256)))
-    (arms,) = re.finditer(b"\0\1{9}\0{3}\1{9}\0", blue)
-    y, x = divmod(arms.start() + 11, glass.width)
-    return x, y
-
-
-def ts_calibrate(board):
-    """Taps the five crosses where they show."""
-    program = Listener("ts_calibrate")
-    crosses = set()
-    for _ in range(5):
-        time.sleep(0.5)
-        crosses.add(at := find_cross(board))
-        tap(board, at, 0.3)
-    assert program.process.wait(5) == 0 and len(crosses) == 5, crosses

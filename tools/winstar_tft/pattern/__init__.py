@@ -50,10 +50,14 @@ def take_output(hardware: Hardware, display: Part) -> contextlib.AbstractContext
     raise Failure(f"no display controller has taken the {display}. {DOCTOR}")
 
 
+def touch_files(controller: Part | None) -> list[str]:
+    return [f"/dev/input/{event.name}"
+            for event in (controller.find("input/input*/event*") if controller else [])]
+
+
 def open_touch(stack: contextlib.ExitStack, controller: Part | None,
                given: str | None) -> Touchscreen | None:
-    own = [f"/dev/input/{event.name}"
-           for event in (controller.find("input/input*/event*") if controller else [])]
+    own = touch_files(controller)
     if given == "none":
         return None
     if not given and not own:

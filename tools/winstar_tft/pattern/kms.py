@@ -129,8 +129,9 @@ def take(system: System, connector: Path) -> Iterator[Output]:
             fcntl.ioctl(fd, SET_MASTER)
         except OSError:
             users = " or ".join(system.users(card)) or "another program, such as a compositor,"
-            raise Failure(f"{users} holds the display. Stop it, or change to a text console with "
-                          "Ctrl-Alt-F2 or 'sudo chvt 2', and try again.") from None
+            raise Failure(f"{users} holds the display. Change to a text console with Ctrl-Alt-F2 "
+                          "or 'sudo chvt 2', or stop it (for a desktop: 'sudo systemctl stop "
+                          "display-manager'). Then try again.") from None
         output = Output(fd, connector.name.partition("-")[2])
         try:
             yield output

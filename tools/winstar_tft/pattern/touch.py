@@ -2,6 +2,7 @@
 """Follows the fingers on an evdev touch screen."""
 
 import errno
+import fcntl
 import os
 import struct
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ EV_SYN, EV_KEY, EV_ABS = 0, 1, 3
 SYN_REPORT, SYN_DROPPED, BTN_TOUCH = 0, 3, 0x14a
 ABS_X, ABS_Y, MT_SLOT, MT_X, MT_Y, MT_TRACKING_ID = 0x00, 0x01, 0x2f, 0x35, 0x36, 0x39
 GET_SLOTS, GET_KEYS, GET_AXES, GET_AXIS = 0x0a, 0x18, 0x20 + EV_ABS, 0x40
+EVIOCGRAB = 0x40044590
 
 # The fingers that are down, by their slot. Each place is from 0 to 1 along the sensor's axes.
 Fingers = dict[int, tuple[float, float]]
@@ -40,9 +42,15 @@ class Touchscreen:
 
         self.ranges = [self._axis(code)[1:3] for code in self.codes]
         self.slots = [Slot() for _ in range(self._axis(MT_SLOT)[2] + 1 if self.multitouch else 1)]
+        # When the latest event was made, in seconds.
+        self.time = 0.0
         self._current = 0
         self._dropped = False
         self._catch_up()
+
+    def grab(self) -> None:
+        """No other program gets the events until the file is closed."""
+        fcntl.ioctl(self.fd, EVIOCGRAB, 1)
 
     def _ask(self, number: int, layout: str, *values: int) -> tuple[int, ...]:
         return ioctl.call(self.fd, ioctl.request(ioctl.READ, "E", number, layout), layout, *values)
@@ -93,7 +101,8 @@ class Touchscreen:
                 raise Failure("the touch device has gone. Run: sudo winstar-tft doctor") from None
             raise
 
-        for _, _, kind, code, value in EVENT.iter_unpack(data):
+        for seconds, microseconds, kind, code, value in EVENT.iter_unpack(data):
+            self.time = seconds + microseconds / 1e6
             if (kind, code) == (EV_SYN, SYN_DROPPED):
                 self._dropped = True
             elif (kind, code) == (EV_SYN, SYN_REPORT):
