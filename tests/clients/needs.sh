@@ -6,4 +6,4 @@ need console-setup-linux drm-info evtest fbi fbset fonts-dejavu-core kbd libdrm-
 
 use_support clients system tools
 "$TOP/sim/run" wf57d -- true
-prepare_guest command winstar_tft.calibrate
+prepare_guest command libinput_events winstar_tft.calibrate

@@ -82,8 +82,8 @@ def test_a_run_that_does_not_finish_changes_nothing(board, rotation):
     assert_as_before()
 
     running = Calibrating(board)
-    for index in range(CROSSES):
-        running.tap(off=(index % 2 * 30, index % 3 % 2 * 20 - index // 4 * 9))
+    for off in ((40, 0), (0, 35), (-30, 30), (0, -40), (9, 45), (0, 0), (0, -30), (-40, 0), (0, 0)):
+        running.tap(off=off)
     running.fails("too many taps do not agree")
 
     # As if a wire were broken.

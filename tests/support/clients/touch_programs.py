@@ -5,6 +5,7 @@ import collections
 import os
 import re
 import subprocess
+import sys
 import time
 
 EVENTS = "/dev/input/event0"
@@ -30,16 +31,16 @@ class Listener:
 
 class Libinput(Listener):
     def __init__(self, size):
-        super().__init__("libinput", "debug-events")
+        super().__init__(sys.executable, "-m", "libinput_events", PYTHONUNBUFFERED="1")
         self.size = size
         assert "DEVICE_ADDED" in self.greeting, self.greeting
 
     def touches(self):
-        """In pixels, whose centres are whole numbers. libinput prints percentages."""
+        """In pixels, whose centres are whole numbers."""
         def pixel(percent, pixels):
             return float(percent) * pixels / 100 - 0.5 if percent else None
 
-        event = r"TOUCH_(DOWN|MOTION|UP) .*?\((\d+)\)(?: +([-\d.]+)/ *([-\d.]+))?"
+        event = r"(DOWN|MOTION|UP) (\d+)(?: (\S+) (\S+))?"
         return [Touch(kind, int(slot), pixel(x, self.size[0]), pixel(y, self.size[1]))
                 for kind, slot, x, y in re.findall(event, self.news())]
 

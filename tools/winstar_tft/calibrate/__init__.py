@@ -105,7 +105,7 @@ def run(hardware: Hardware, name: str | None, touch_path: str | None) -> int:
                 rule = rule_for(touch, stable_name, formats.libinput(*result))
             said = store.save(store.Calibration(stable_name, store.pointercal_file(),
                                                 formats.tslib(*result), rule))
-            said += [tell_udev(), "Calibrate again if you change the rotation."]
+            said += [tell_udev(), "If you change the rotation by hand, calibrate again."]
     except Interrupted as interrupted:
         # After SIGHUP there is no terminal to tell.
         with contextlib.suppress(OSError):
