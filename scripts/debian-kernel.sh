@@ -13,7 +13,6 @@ declare -gA TRIPLET=([amd64]=x86_64-linux-gnu [arm64]=aarch64-linux-gnu [armhf]=
 
 # resolve_series SERIES: sets SERIES to its number, and ORIGIN to where Debian has it.
 resolve_series() {
-	need_debian
 	SERIES=$1 ORIGIN=newer
 	case $1 in
 	6.1)

@@ -3,9 +3,18 @@
 # What every script of the project needs: paths, messages, packages, the cache.
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-# The code name of this machine's release. Some derivatives of Debian name the one they are built on.
-# shellcheck source=/dev/null
-OWN_RELEASE=$(. /etc/os-release 2>/dev/null && echo "${DEBIAN_CODENAME:-${VERSION_CODENAME:-}}" || :)
+
+# os_release KEY...: the first of them that /etc/os-release sets.
+os_release() (
+	# shellcheck source=/dev/null
+	[ ! -r /etc/os-release ] || . /etc/os-release
+	for key; do
+		[ -z "${!key:-}" ] || { echo "${!key}" && break; }
+	done
+)
+
+# Some derivatives of Debian name the release that they are built on.
+OWN_RELEASE=$(os_release DEBIAN_CODENAME VERSION_CODENAME)
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/winstar-tft
 # After an upgrade to Debian 13, what Debian 12's compiler and libraries built must not be reused.
 [ "$OWN_RELEASE" != trixie ] || CACHE+=/debian-13
@@ -62,8 +71,7 @@ need_debian() {
 	local name
 
 	[[ $OWN_RELEASE != @(bookworm|trixie) ]] || return 0
-	# shellcheck source=/dev/null
-	name=$(. /etc/os-release 2>/dev/null && echo "${PRETTY_NAME:-}" || :)
+	name=$(os_release PRETTY_NAME)
 	die "this needs Debian 12 or 13, but this system is ${name:-$(uname -s)}.
 The simulator and the tests take their kernels and tools from Debian's packages.
 Run this command in a Debian 13 container or virtual machine that has make installed.

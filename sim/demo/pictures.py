@@ -36,7 +36,8 @@ def fitted(path: str, width: int, height: int) -> Image.Image:
     """Upright as a camera meant it, whole, and on black."""
     try:
         with Image.open(path) as opened:
-            image = ImageOps.exif_transpose(opened)
+            # Pillow 11's annotation allows None, which only in_place=True returns.
+            image = ImageOps.exif_transpose(opened) or opened
             if image.mode.startswith("I"):
                 # 16 bits a sample, which a plain conversion would clip to white.
                 image = image.convert("I").point(lambda value: value * (1 / 256)).convert("L")

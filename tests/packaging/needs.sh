@@ -6,7 +6,8 @@
 as_root=()
 [ "$(id -u)" = 0 ] || as_root=(sudo --preserve-env="http_proxy,https_proxy,no_proxy")
 
-# The headers of the cloud kernel, which has no displays, are left for a test to install.
+ADD_HEADERS=../support/packaging/add-headers
+
 # shellcheck disable=SC2016 # mmdebstrap passes the root as $1.
 make_root() {
 	local sources options
@@ -19,19 +20,20 @@ make_root() {
 	say "Making a Debian root, once, in $DEBIAN_ROOT"
 	"${as_root[@]}" rm -rf --one-file-system "$DEBIAN_ROOT"
 	logged "$DEBIAN_ROOT.log" "${as_root[@]}" unshare --mount mmdebstrap --mode=root --variant=apt \
-		--include=dkms,device-tree-compiler,linux-headers-amd64,mount,python3 \
+		--include=dkms,device-tree-compiler,mount,python3 \
 		--skip=cleanup/apt \
 		--aptopt="$options Acquire::Languages \"none\";" --dpkgopt=force-unsafe-io \
-		--customize-hook='chroot "$1" apt-get -y --download-only install linux-headers-cloud-amd64' \
+		--customize-hook="upload $ADD_HEADERS /tmp/add-headers" \
+		--customize-hook='chroot "$1" bash /tmp/add-headers && rm "$1/tmp/add-headers"' \
 		"$OWN_RELEASE" "$DEBIAN_ROOT" "${sources[@]}"
 	touch "$DEBIAN_ROOT.done"
 }
 
-DEBIAN_ROOT=$CACHE/debian-root-$OWN_RELEASE-$(digest <needs.sh)
+DEBIAN_ROOT=$CACHE/debian-root-$OWN_RELEASE-$(cat needs.sh "$ADD_HEADERS" | digest)
 SCRATCH=${WORK:?}/packaging
 export DEBIAN_ROOT SCRATCH
 
-need mmdebstrap
+need mmdebstrap mount
 locked debian-root make_root &
 need debhelper dh-dkms lintian device-tree-compiler build-essential
 wait $!

@@ -29,8 +29,8 @@ def test_install_again_and_uninstall_leave_nothing(pi):
         make install
         mv /tmp/build /lib/modules/{other}; rm -r /tmp/new""")
     assert f"{other} has no headers any more" in output
-    assert pi.run("dkms status").splitlines() == [
-        f"winstar-tft/9.0, {kernel}, x86_64: installed" for kernel in (DEBIAN, other)]
+    assert sorted(pi.run("dkms status").splitlines()) == [
+        f"winstar-tft/9.0, {kernel}, x86_64: installed" for kernel in sorted([DEBIAN, other])]
     assert pi.run(f"modinfo -k {DEBIAN} -F edited {PANEL}") == "yes\n"
     assert pi.modules(other) == {PANEL}
     assert pi.overlays() == OVERLAYS - {"winstar-wf43w.dtbo"}
