@@ -163,7 +163,8 @@ stage_style() {
 }
 
 stage_lint() {
-	need sparse coccinelle ocaml-nox
+	# spatch loads Python by the name that only its development package has.
+	need sparse coccinelle ocaml-nox libpython3-dev
 	stock_kernel
 	stage_style
 

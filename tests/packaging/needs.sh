@@ -20,7 +20,7 @@ make_root() {
 	say "Making a Debian root, once, in $DEBIAN_ROOT"
 	"${as_root[@]}" rm -rf --one-file-system "$DEBIAN_ROOT"
 	logged "$DEBIAN_ROOT.log" "${as_root[@]}" unshare --mount mmdebstrap --mode=root --variant=apt \
-		--include=dkms,device-tree-compiler,mount,python3 \
+		--include=dkms,device-tree-compiler,gcc,mount,python3 \
 		--skip=cleanup/apt \
 		--aptopt="$options Acquire::Languages \"none\";" --dpkgopt=force-unsafe-io \
 		--customize-hook="upload $ADD_HEADERS /tmp/add-headers" \

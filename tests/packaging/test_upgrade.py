@@ -17,7 +17,7 @@ from machine import BOOT, CLONE, DEBIAN, OVERLAYS, PANEL, VERSION, build_deb
 
 OLD = "1.0.0"
 ARCHIVE = Path(__file__).with_name("releases") / f"winstar-tft-{OLD}.tar.xz"
-EDITED, OWN = "winstar-wf57d.dtbo", "winstar-mine.dtbo"
+EDITED, OWN = "winstar-wf43w.dtbo", "winstar-mine.dtbo"
 
 USERS_FILES = {
     "/etc/default/winstar-tft":
