@@ -20,4 +20,6 @@ else
 	locked dt-schema unpack_dt_schema "$CACHE/dt-schema"
 	PATH=$CACHE/dt-schema/usr/bin:$PATH
 	PYTHONPATH+=:$CACHE/dt-schema/usr/lib/python3/dist-packages
+	# Python 3.13 warns of its regular expressions, and the tests take any output for a finding.
+	export PYTHONWARNINGS=ignore::SyntaxWarning
 fi

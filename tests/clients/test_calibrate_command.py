@@ -159,7 +159,8 @@ def test_a_display_without_a_resistive_panel(board, words):
     run("calibrate").refusal(words)
 
 
-@on(bad_panel("wf43w"))
+# Without noise, so that chance has no part in the comparison of the two.
+@on(bad_panel("wf43w", dt=node("chip", "touch-noise = <0>")))
 def test_a_calibration_made_by_hand_works_and_comes_back(board, rotation):
     make_etc_writable()
     BY_HAND.write_text(FORMAT_1)
