@@ -5,6 +5,7 @@ import collections
 import os
 import re
 import subprocess
+import sys
 import time
 
 EVENTS = "/dev/input/event0"
@@ -30,16 +31,16 @@ class Listener:
 
 class Libinput(Listener):
     def __init__(self, size):
-        super().__init__("libinput", "debug-events")
+        super().__init__(sys.executable, "-m", "libinput_events", PYTHONUNBUFFERED="1")
         self.size = size
         assert "DEVICE_ADDED" in self.greeting, self.greeting
 
     def touches(self):
-        """In pixels, whose centres are whole numbers. libinput prints percentages."""
+        """In pixels, whose centres are whole numbers."""
         def pixel(percent, pixels):
             return float(percent) * pixels / 100 - 0.5 if percent else None
 
-        event = r"TOUCH_(DOWN|MOTION|UP) .*?\((\d+)\)(?: +([-\d.]+)/ *([-\d.]+))?"
+        event = r"(DOWN|MOTION|UP) (\d+)(?: (\S+) (\S+))?"
         return [Touch(kind, int(slot), pixel(x, self.size[0]), pixel(y, self.size[1]))
                 for kind, slot, x, y in re.findall(event, self.news())]
 
@@ -61,23 +62,3 @@ class Tslib(Listener):
 def tap(board, at, seconds=0.1):
     board.touch("0 %d %d" % at, wait=seconds)
     board.touch("0 up")
-
-
-def find_cross(board):
-    """The glass's pixel in the middle of ts_calibrate's cross, whose arms are white."""
-    glass = board.glass()
-    blue = glass.planes[2].translate(bytes(level >= 0xf8 for level in range(256)))
-    (arms,) = re.finditer(b"\0\1{9}\0{3}\1{9}\0", blue)
-    y, x = divmod(arms.start() + 11, glass.width)
-    return x, y
-
-
-def ts_calibrate(board):
-    """Taps the five crosses where they show."""
-    program = Listener("ts_calibrate")
-    crosses = set()
-    for _ in range(5):
-        time.sleep(0.5)
-        crosses.add(at := find_cross(board))
-        tap(board, at, 0.3)
-    assert program.process.wait(5) == 0 and len(crosses) == 5, crosses
