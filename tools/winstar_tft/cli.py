@@ -76,6 +76,17 @@ def parser() -> argparse.ArgumentParser:
     test.add_argument("--touch", metavar="DEVICE",
                       help="a /dev/input/event file in place of the module's own, or none")
 
+    calibrate = commands.add_parser(
+        "calibrate", help="calibrate a resistive touch panel",
+        description="Show crosses to tap, check the result, and store it for libinput and tslib. "
+        "The WF70H, WF57D and WF43W need this; the WF70C4 does not.")
+    calibrate.add_argument("--display", metavar="NAME", help="which of several displays")
+    either = calibrate.add_mutually_exclusive_group()
+    either.add_argument("--touch", metavar="DEVICE",
+                        help="a /dev/input/event file in place of the module's own")
+    either.add_argument("--reset", action="store_true",
+                        help="remove the stored calibration, and bring back any earlier one")
+
     console = commands.add_parser(
         "console", help="move the text console to a display",
         description="Move the text console to a display, until the next boot.")
@@ -114,6 +125,12 @@ def main() -> int:
             from .doctor import run as doctor
             signal.signal(signal.SIGPIPE, signal.SIG_DFL)
             return doctor(Hardware(System()), arguments.report)
+        if arguments.command == "calibrate":
+            from . import calibrate
+            if arguments.reset:
+                calibrate.reset(Hardware(System()), arguments.display)
+                return 0
+            return calibrate.run(Hardware(System()), arguments.display, arguments.touch)
         if arguments.command == "setup":
             from .setup import run as setup
             return setup(Hardware(System()), arguments)
