@@ -62,6 +62,7 @@ const struct model_switch ssd1963_model_switches[] = {
 	SWITCH(height, "height", SSD1963_RAM_ROWS, "of a generic glass; 0 is 480"),
 	SWITCH(panel_24bit, "panel-24bit", 1, "a generic glass has 24 data lines, not 18"),
 	SWITCH(panel_edge, "panel-edge", 1, "the clock edge bit of B0 that a generic glass needs"),
+	SWITCH(panel_bgr, "panel-bgr", 1, "red and blue are crossed between the chip and the glass"),
 	SWITCH(needs_gpio0, "needs-gpio0", 1, "the glass is dark unless GPIO0 is high"),
 	SWITCH(eight_data_lines, "eight-data-lines", 1, "D15..D8 are not wired to the host"),
 	SWITCH(crystal_hz, "crystal-hz", 50000000, "the reference clock; 0 is 10 MHz"),

@@ -49,6 +49,7 @@ struct ssd1963_model_config {
 	u32 height;
 	u32 panel_24bit;
 	u32 panel_edge;
+	u32 panel_bgr;
 	u32 needs_gpio0;
 	u32 eight_data_lines;
 	u32 crystal_hz;

@@ -298,6 +298,8 @@ static u32 scan_pixel(const struct ssd1963_model *m, u32 rgb)
 		rgb = ~rgb;
 	if (m->idle)
 		rgb = (rgb >> 7 & 0x010101) * 0xff;
+	if (m->config.panel_bgr)
+		rgb = ssd1963_model_swap_red_blue(rgb);
 	return rgb & (m->config.panel_24bit ? PIXEL_RGB : 0xfcfcfc);
 }
 

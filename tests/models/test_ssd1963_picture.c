@@ -280,6 +280,16 @@ TEST(ssd1963_bgr_acts_on_either_side)
 	}
 }
 
+TEST(ssd1963_crossed_colour_lines_need_the_bgr_bit)
+{
+	FIT(WF57D, .panel_bgr = 1);
+	ssd_light_wf57d();
+	red_dot(0, 0);
+	assert_int_equal(ssd_seen(0, 0), BLUE);
+	CMD(0x36, 0x08);
+	assert_int_equal(ssd_seen(0, 0), RED);
+}
+
 TEST(ssd1963_scroll_partial_invert_and_idle)
 {
 	FIT(WF57D);

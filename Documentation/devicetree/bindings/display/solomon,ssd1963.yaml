@@ -140,6 +140,12 @@ properties:
     minimum: 6
     maximum: 1525
 
+  solomon,bgr-panel:
+    description:
+      The controller's red outputs are wired to the panel's blue inputs, and
+      its blue outputs to the red inputs.
+    type: boolean
+
   solomon,gpio0-enables-panel:
     description: The panel is on while the controller's GPIO0 is high.
     type: boolean

@@ -62,6 +62,7 @@ struct ssd1963 {
 	u32 ref_hz;
 	u32 pwm_hz;
 	bool gpio0_enables_panel;
+	bool bgr;
 	enum ssd1963_readable readable;
 
 	/* Guards the rest and, while @running is set, the bus: the backlight uses it too. */

@@ -105,13 +105,28 @@ int ssd1963_start_clock(struct ssd1963 *ssd)
 	return ssd1963_start_pll(&ssd->regs, ssd1963_command, ssd);
 }
 
+/* The datasheet leaves open whether this acts on writes or at scan-out, so it precedes pixels. */
+static int ssd1963_set_colour_order(struct ssd1963 *ssd)
+{
+	if (!ssd->bgr)
+		return 0;
+
+	return ssd1963_send(ssd, MIPI_DCS_SET_ADDRESS_MODE, SSD1963_MODE_BGR);
+}
+
 /* Once the chip runs on its PLL. */
 int ssd1963_set_up(struct ssd1963 *ssd)
 {
+	int ret;
+
 	ssd1963_bus_set_timing(ssd->bus, true);
 
-	return ssd1963_set_mode(&ssd->regs, ssd1963_bus_pixel_format(ssd->bus), ssd1963_command,
-				ssd);
+	ret = ssd1963_set_mode(&ssd->regs, ssd1963_bus_pixel_format(ssd->bus), ssd1963_command,
+			       ssd);
+	if (ret)
+		return ret;
+
+	return ssd1963_set_colour_order(ssd);
 }
 
 /* Changes nothing on a chip that runs on its PLL already. Leaves the bus slow. */
@@ -150,11 +165,16 @@ int ssd1963_display_on(struct ssd1963 *ssd)
 {
 	int ret;
 
-	/* On this chip set_display_on also ends sleep. */
+	/* Again, since the health check repeats this function in case a command was lost. */
+	ret = ssd1963_set_colour_order(ssd);
+	if (ret)
+		return ret;
+
 	ret = ssd1963_enable_panel(ssd, true);
 	if (ret)
 		return ret;
 
+	/* On this chip set_display_on also ends sleep. */
 	return ssd1963_command(ssd, MIPI_DCS_SET_DISPLAY_ON, NULL, 0);
 }
 

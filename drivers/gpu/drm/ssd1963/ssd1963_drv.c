@@ -72,6 +72,7 @@ static int ssd1963_read_panel(struct ssd1963 *ssd, struct device *dev)
 	if (device_property_read_bool(dev, "solomon,24-bit-panel"))
 		lcd_flags[0] |= SSD1963_LCD_24BIT;
 	ssd->gpio0_enables_panel = device_property_read_bool(dev, "solomon,gpio0-enables-panel");
+	ssd->bgr = device_property_read_bool(dev, "solomon,bgr-panel");
 
 	ssd1963_calc_regs(&ssd->regs, vm, ssd->ref_hz, lcd_flags);
 
