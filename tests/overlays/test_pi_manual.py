@@ -43,7 +43,7 @@ def listed_parameters(module):
 
 @pytest.mark.parametrize("base, overlay", pi.pairs())
 def test_the_wiring_table_is_the_overlays(base, overlay):
-    parts = wiring.parts(overlay.split("-")[1])
+    parts = wiring.parts(overlay.split("-")[1].replace("ssd1963", "wf70h"))
     wires = documented(part for part in parts if part.name != "TSC2007")
     assert header.wiring(Tree(pi.merged(base, overlay))) == wires
     if "wr" in wires:

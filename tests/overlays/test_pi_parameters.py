@@ -31,6 +31,12 @@ CELLS = {
     "sizey": (990, "touch", "touchscreen-size-y", 0),
     "cspread": (0, "display", "bridgetek,cspread", 0),
     "backlight-pwm-hz": (500, "display", "bridgetek,backlight-pwm-hz", 0),
+    **{name: (7, "timing", prop, 0) for name, prop in (
+        ("hactive", "hactive"), ("hfp", "hfront-porch"), ("hsync", "hsync-len"),
+        ("hbp", "hback-porch"), ("vactive", "vactive"), ("vfp", "vfront-porch"),
+        ("vsync", "vsync-len"), ("vbp", "vback-porch"))},
+    "width-mm": (70, "display", "width-mm", 0),
+    "height-mm": (50, "display", "height-mm", 0),
     "write-pulse-ns": (50, "display", "solomon,write-pulse-ns", 0),
     "reference-clock-hz": (8000000, "display", "solomon,reference-clock-hz", 0),
     "refresh-interval-ms": (5000, "display", "solomon,refresh-interval-ms", 0),
@@ -44,6 +50,8 @@ CELLS = {
 # Parameter to the node and the boolean property that it sets; VENDOR goes by the overlay.
 FLAGS = {"crystal": ("display", "bridgetek,crystal"),
          "no-coprocessor": ("display", "bridgetek,no-coprocessor"),
+         "bgr": ("display", "solomon,bgr-panel"),
+         "rgb888": ("display", "solomon,24-bit-panel"),
          "no-scrolling": ("display", "solomon,no-scrolling"),
          "no-link-test": ("display", "VENDOR,no-link-test"),
          "no-health-check": ("display", "VENDOR,no-health-check"),
@@ -55,12 +63,15 @@ OTHERS = {"rotate", "touch", "disable-touch", "noints", "interrupt-edge", "addr"
           "clock-frequency"}
 # These have theirs in test_pi_trees.py.
 OTHERS |= {"power-gpio", "power-invert"}
+# And these, in test_ssd1963_boards.py.
+OTHERS |= {"preset", "8bit", "hsync-invert", "vsync-invert", "pixclk-invert"}
+GENERIC = "winstar-ssd1963"
 
 
-def having(*parameters):
+def having(*parameters, but=()):
     return pytest.mark.parametrize("overlay, parameter", [
         (overlay, name) for overlay in OVERLAYS for name in parameters
-        if name in REFERENCE[overlay]])
+        if name in REFERENCE[overlay] and (overlay, name) != but])
 
 
 def load(overlay, *parameters):
@@ -83,8 +94,10 @@ def before_and_after(overlay, parameter, value=""):
 
 
 def part(tree, role):
-    """The node of the display, the backlight or the touch controller."""
+    """The node of the display, its timing, the backlight or the touch controller."""
     display = header.display(tree)
+    if role == "timing":
+        return display.child("panel-timing")
     if role == "backlight":
         return tree.targets(display, "backlight")[0]
     return (tree.label("i2c1").children or [display])[0] if role == "touch" else display
@@ -135,7 +148,7 @@ def test_the_firmware_can_use_every_part(overlay):
 def test_each_parameter_resolves_and_none_hides_one_of_the_base_tree(base, overlay):
     """A dtparam line looks in the latest overlay first."""
     values = {"rotate": 90, "interrupt-edge": "falling", "backlight-pwm-gpio": 19, "addr": 0x49,
-              "power-gpio": 10}
+              "power-gpio": 10, "preset": "480x272"}
     tree = Tree(pi.merged(base, overlay, ",".join(f"{name}={values.get(name, 1)}"
                                                   for name in REFERENCE[overlay])))
     assert header.display(tree).cell("rotation") == 90
@@ -154,7 +167,7 @@ def test_the_documented_defaults_are_the_overlays(overlay):
             assert name not in CELLS or name.endswith("-invert") or "(off by default)" in words
 
 
-@having(*CELLS)
+@having(*CELLS, but=(GENERIC, "backlight-pwm-hz"))
 def test_a_number_reaches_its_cell(overlay, parameter):
     value, role, prop, index = CELLS[parameter]
     before, after = before_and_after(overlay, parameter, value)
@@ -164,7 +177,7 @@ def test_a_number_reaches_its_cell(overlay, parameter):
     assert changes(before, after) == {(part(after, role).path, prop)}
 
 
-@having("clock-frequency")
+@having("clock-frequency", but=(GENERIC, "clock-frequency"))
 def test_another_pixel_clock_keeps_the_modules_porches(overlay, parameter):
     before, after = before_and_after(overlay, parameter, 27716827)
     assert not part(before, "display").children
@@ -188,7 +201,7 @@ def test_a_flag_sets_its_property(overlay, parameter):
     assert changes(before, after) == {(part(after, role).path, prop)}
 
 
-@having(*FLAGS, "touch", "backlight-pwm", "write-only")
+@having(*FLAGS, "touch", "backlight-pwm", "write-only", "8bit")
 def test_off_undoes_a_switch(overlay, parameter):
     needed = "" if parameter == "touch" else context(overlay, parameter)
     assert not changes(load(overlay, needed), load(overlay, needed, parameter, parameter + "=off"))
@@ -239,7 +252,8 @@ def test_an_axis_after_rotate_replaces_its_setting(overlay, parameter):
     *((overlay, "rotate=45") for overlay in OVERLAYS),
     ("winstar-wf70c4", "backlight-pwm-gpio=12"), ("winstar-wf70c4", "interrupt-edge=low"),
     ("winstar-wf43w", "cs=2"), ("winstar-wf43w", "speed=fast"), ("winstar-wf70h", "rl-gpio=24"),
-    ("winstar-wf70h-smi", "wr-gpio=24"),
+    ("winstar-wf70h-smi", "wr-gpio=24"), (GENERIC, "preset=320x240"), (GENERIC, "preset"),
+    (GENERIC, "hsync-invert=2"), (GENERIC, "hfp=wide"),
 ])
 def test_a_bad_parameter_is_refused(overlay, parameter):
     with pytest.raises(firmware.ParameterError):

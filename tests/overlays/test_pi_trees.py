@@ -34,7 +34,7 @@ def test_plain_fdtoverlay_gives_the_default_tree(base, overlay):
     assert contents(Tree(plain)) == contents(Tree(pi.merged(base, overlay)))
     tree = Tree(plain)
     assert header.display(tree).strings("compatible")[0].startswith(
-        "winstar," + overlay.split("-")[1])
+        ("solomon," if "ssd1963" in overlay else "winstar,") + overlay.split("-")[1])
     assert ("wf70c4" in overlay) == tree.label("dpi").enabled
 
 

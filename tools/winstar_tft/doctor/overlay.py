@@ -32,7 +32,7 @@ def changed_since_boot(case: Case, config: Config) -> str | None:
 
 def named_overlay(line: Setting) -> str | None:
     """The overlay of ours that a line mentions anywhere."""
-    found = re.search(r"winstar[-_]?wf\w+(-\w+)?", line.text, re.I)
+    found = re.search(r"winstar[-_]?(wf|ssd)\w+(-\w+)?", line.text, re.I)
     return blobs.meant(found[0]) if found and not line.key.endswith("_prefix") else None
 
 
@@ -131,7 +131,8 @@ def check_absence(case: Case, config: Config) -> Iterator[Finding]:
         names = [name for name in blobs.our_names() if name.count("-") == 1]
         yield problem(f"{case.system.name(config.path)} loads no Winstar overlay.",
                       "Add one of these lines at its end, under [all], and reboot:",
-                      *(f"    dtoverlay={name}" for name in names))
+                      *(f"    dtoverlay={name}" for name in sorted(
+                          names, key=lambda name: name == parameters.GENERIC)))
     for line in config.missing:
         if line.applies:
             yield note(f"{line.place} includes {line.value}, which is not on the boot partition.")

@@ -4,22 +4,29 @@
 from collections.abc import Iterator
 
 from ..firmware import filters, loader
-from ..firmware.config import Config
+from ..firmware.config import Config, Setting
 from ..firmware.loader import Outcome, Overlay
 from ..firmware.overlays import Request
-from . import effects, running, values
+from . import effects, running, timing, values
 from .blobs import Blob
 from .case import Case
 from .findings import Finding, Level, nearest, problem
 
 WF70C4, WF70C4_PI5 = "winstar-wf70c4", "winstar-wf70c4-pi5"
 PWM_PIN, PWM_CHANNEL = "backlight-pwm-gpio", "backlight-pwm-chan"
+GENERIC = "winstar-ssd1963"
+# Parameters of the stock DPI overlay, from which a timing may have been copied.
+DPI_ONLY = {"de-invert": "The SSD1963's DE is always active high.",
+            "interlaced": "The SSD1963 cannot interlace."}
 
 
 def check_names(case: Case, request: Request, blob: Blob) -> Iterator[Finding]:
     board = case.tree["/__overrides__"].properties
     for one in request.parameters:
-        if one.name not in blob.parameters and one.name not in board:
+        if request.name == GENERIC and one.name in DPI_ONLY:
+            yield problem(f"{one.line.place}: {request.name} has no parameter '{one.name}'.",
+                          f"{DPI_ONLY[one.name]} Remove {one.text}.")
+        elif one.name not in blob.parameters and one.name not in board:
             right = nearest(one.name, blob.parameters) or nearest(one.name, board, 0.8)
             # A dtparam line may be for the board, and be known to the firmware alone.
             yield problem(f"{one.line.place}: {request.name} has no parameter '{one.name}'.",
@@ -50,6 +57,12 @@ def check_channel(case: Case, request: Request, overlay: Overlay,
                       f"Remove {PWM_CHANNEL}, or write {PWM_CHANNEL}={wanted}")
 
 
+def check_dimmers(line: Setting, outcome: Outcome) -> Iterator[Finding]:
+    if {"backlight", "solomon,backlight-pwm-hz"} <= {name for _, name in outcome.properties}:
+        yield problem(f"{line.place}: backlight-pwm dims from a GPIO, and backlight-pwm-hz from "
+                      "the SSD1963. The driver refuses both together.", "Remove one of the two.")
+
+
 def check_own(case: Case, request: Request, blob: Blob, is_running: bool) -> Iterator[Finding]:
     """`is_running` says that the running device tree comes from this line."""
     yield from check_names(case, request, blob)
@@ -67,6 +80,9 @@ def check_own(case: Case, request: Request, blob: Blob, is_running: bool) -> Ite
             reported |= {one.name} if finding.level == Level.PROBLEM else set()
             yield finding
     yield from check_channel(case, request, overlay, outcome)
+    yield from check_dimmers(request.line, outcome)
+    if not reported:
+        yield from timing.check(request.line, overlay, outcome)
 
     # A filter that Linux cannot judge may have kept a parameter out.
     reported |= {one.name for one in own if one.line.filters != request.line.filters
