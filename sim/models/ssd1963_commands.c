@@ -111,6 +111,7 @@ static void prepare_reply(struct ssd1963_model *m)
 {
 	static const u8 ddb[] = { 0x01, 0x57, 0x61, 0x01, 0xff };
 	u8 *reply = m->reply;
+	u32 line;
 
 	memcpy(reply, m->regs[commands[m->command].source], sizeof(m->reply));
 
@@ -129,8 +130,9 @@ static void prepare_reply(struct ssd1963_model *m)
 		reply[0] = m->tear_on << 7;
 		break;
 	case GET_SCANLINE:
-		reply[0] = ssd1963_model_scanline(m) >> 8;
-		reply[1] = ssd1963_model_scanline(m);
+		line = ssd1963_model_scanline(m);
+		reply[0] = line >> 8;
+		reply[1] = line;
 		break;
 	case READ_DDB:
 		memcpy(reply, ddb, sizeof(ddb));
@@ -232,7 +234,7 @@ static void become_busy(struct ssd1963_model *m)
 
 static void switch_display_on(struct ssd1963_model *m)
 {
-	if (!m->display_on)
+	if (!m->display_on && !m->config.scan_runs_on)
 		m->scan_epoch = m->now;
 	m->display_on = true;
 	ssd1963_model_check_panel(m);
@@ -307,9 +309,14 @@ static void execute(struct ssd1963_model *m)
 	case ENTER_NORMAL_MODE:
 		m->partial = false;
 		m->scrolling = false;
+		ssd1963_model_note_scroll(m);
 		break;
 	case SET_SCROLL_START:
 		m->scrolling = true;
+		ssd1963_model_note_scroll(m);
+		break;
+	case SET_SCROLL_AREA:
+		ssd1963_model_note_scroll(m);
 		break;
 	case EXIT_INVERT_MODE:
 	case ENTER_INVERT_MODE:

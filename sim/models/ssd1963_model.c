@@ -87,6 +87,12 @@ const struct model_switch ssd1963_model_switches[] = {
 	       "bit 3 of 36 acts on RAM transfers, not at scan-out"),
 	SWITCH(scanline_from_visible, "scanline-from-visible", 1,
 	       "45 counts from the first visible line, not from the sync pulse"),
+	SWITCH(scan_runs_on, "scan-runs-on", 1,
+	       "the scan runs while the display is off, so that 29 does not start a frame"),
+	SWITCH(odd_scanline, "odd-scanline", 3,
+	       "45 reads: 0 the line, 1 always 100, 2 any line at random, 3 half the line"),
+	SWITCH(update_gap_ms, "update-gap-ms", 1000,
+	       "writes and scrolls less than this apart tear unless one frame first shows them all"),
 	SWITCH(hasty_strobes_fail, "hasty-strobes-fail", 1,
 	       "a write pulse that is too short is lost, and such a read pulse gets garbage"),
 	SWITCH(odd_id, "odd-id", 1, "A1 reads 01 61 61 61 61, as one user reports"),
@@ -128,6 +134,7 @@ static void reset_registers(struct ssd1963_model *m)
 		       sizeof(reset_values[i].params));
 
 	memset(&m->transfer, 0, sizeof(m->transfer));
+	memset(&m->update, 0, sizeof(m->update));
 	m->asleep = true;
 	m->display_on = false;
 	m->gpio0_awake = false;

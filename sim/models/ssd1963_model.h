@@ -67,6 +67,9 @@ struct ssd1963_model_config {
 	u32 transpose_swaps_order;
 	u32 bgr_on_host_side;
 	u32 scanline_from_visible;
+	u32 scan_runs_on;
+	u32 odd_scanline;
+	u32 update_gap_ms;
 	u32 hasty_strobes_fail;
 	u32 odd_id;
 	u32 odd_read_back;
@@ -82,7 +85,8 @@ struct ssd1963_model_counters {
 	u64 pixels;
 	/*
 	 * Scanned frames that showed some rows of one RAM write (2C or 3C) and
-	 * not yet the others. The write is taken to last its wire time.
+	 * not yet the others. The write is taken to last its wire time. With
+	 * the switch update-gap-ms, the same for a group of writes and scrolls.
 	 */
 	u64 torn_frames;
 };
@@ -126,13 +130,22 @@ struct ssd1963_model_transfer {
 	u32 bits;
 	u8 bit_count;
 	u64 began_now, began_wire;
+};
+
+/* The changes that should reach the glass together, and the frames that first show some. */
+struct ssd1963_model_update {
+	bool begun;
 	u64 first_frame, last_frame;
+	u64 changed_at;
+	/* For each line, how far below it the row lies that it shows. */
+	s32 shifts[SSD1963_RAM_ROWS];
 };
 
 struct ssd1963_model {
 	struct ssd1963_model_counters counters;		/* public */
 	struct ssd1963_model_bus bus;
 	struct ssd1963_model_transfer transfer;
+	struct ssd1963_model_update update;
 	struct ssd1963_model_config config;
 	struct model_judge judge;
 	struct ssd1963_model_pll pll;

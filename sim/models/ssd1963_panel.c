@@ -68,7 +68,7 @@ static u64 lines_scanned(const struct ssd1963_model *m, u64 time)
 	return div64_u64(model_cycles(time - m->scan_epoch, pixel_hz(m)), horizontal(m).total);
 }
 
-u32 ssd1963_model_scanline(const struct ssd1963_model *m)
+u32 ssd1963_model_scanline(struct ssd1963_model *m)
 {
 	struct axis v = vertical(m);
 	u64 lines;
@@ -79,7 +79,18 @@ u32 ssd1963_model_scanline(const struct ssd1963_model *m)
 	lines = lines_scanned(m, m->now);
 	if (m->config.scanline_from_visible)
 		lines += v.total - v.start % v.total;
-	return lines - div64_u64(lines, v.total) * v.total;
+	lines -= div64_u64(lines, v.total) * v.total;
+
+	switch (m->config.odd_scanline) {
+	case 1:
+		return 100;
+	case 2:
+		return model_random(&m->random) % v.total;
+	case 3:
+		return lines >> 1;
+	default:
+		return lines;
+	}
 }
 
 /* The height of the band that scrolls. It can reach below the panel. */
@@ -111,18 +122,57 @@ static s32 scroll(const struct ssd1963_model *m, s32 from, bool back)
 	return back && offset >= shift && offset < shift + band ? from - shift : from;
 }
 
-/* The number of the first frame in which the scan reaches @row after @time, if any. */
-u64 ssd1963_model_next_frame_of_row(const struct ssd1963_model *m, u32 row, u64 time)
+/* The number of the first frame in which the scan reaches @line after @time. */
+static u64 next_frame_of_line(const struct ssd1963_model *m, s32 line, u64 time)
 {
 	u8 mode = m->regs[SET_ADDRESS_MODE][0];
-	s32 line = scroll(m, row, true);
 	struct axis v = vertical(m);
 
-	if (line < 0 || line >= v.active)
-		return MODEL_NEVER;
 	if (!(mode & MODE_FLIP_VERTICAL) != !(mode & MODE_REFRESH_UPWARDS))
 		line = v.active - 1 - line;
 	return div64_u64(lines_scanned(m, time) + v.total - (v.start + line) % v.total, v.total);
+}
+
+/* Each frame between the first and the last to bring out a part of an update is torn. */
+static void count_tearing(struct ssd1963_model *m, s32 line, u64 time)
+{
+	struct ssd1963_model_update *update = &m->update;
+	u64 gap = m->config.update_gap_ms * MODEL_MS, frame = next_frame_of_line(m, line, time);
+
+	if (!update->begun || (gap && time > update->changed_at + gap)) {
+		update->begun = true;
+		update->first_frame = frame;
+		update->last_frame = frame;
+	} else if (frame < update->first_frame) {
+		m->counters.torn_frames += update->first_frame - frame;
+		update->first_frame = frame;
+	} else if (frame > update->last_frame) {
+		m->counters.torn_frames += frame - update->last_frame;
+		update->last_frame = frame;
+	}
+	update->changed_at = time;
+}
+
+/* @row was written at @time, with the display on. */
+void ssd1963_model_note_row(struct ssd1963_model *m, u32 row, u64 time)
+{
+	s32 line = scroll(m, row, true);
+
+	if (line >= 0 && line < (s32)ssd1963_model_rows(m))
+		count_tearing(m, line, time);
+}
+
+/* After a command that may have scrolled. It acts at once, even in the middle of a frame. */
+void ssd1963_model_note_scroll(struct ssd1963_model *m)
+{
+	s32 line, shift, lines = model_min(ssd1963_model_rows(m), SSD1963_RAM_ROWS);
+
+	for (line = 0; m->config.update_gap_ms && line < lines; line++) {
+		shift = scroll(m, line, false) - line;
+		if (m->display_on && shift != m->update.shifts[line])
+			count_tearing(m, line, m->now);
+		m->update.shifts[line] = shift;
+	}
 }
 
 static bool timing_in(struct model_judge *judge, const char *what, s64 value, s64 low, s64 high)

@@ -171,8 +171,9 @@ u32 ssd1963_model_columns(const struct ssd1963_model *m);
 u32 ssd1963_model_rows(const struct ssd1963_model *m);
 u32 ssd1963_model_scroll_rows(const struct ssd1963_model *m);
 u8 ssd1963_model_pwm_duty(const struct ssd1963_model *m);
-u32 ssd1963_model_scanline(const struct ssd1963_model *m);
-u64 ssd1963_model_next_frame_of_row(const struct ssd1963_model *m, u32 row, u64 time);
+u32 ssd1963_model_scanline(struct ssd1963_model *m);
+void ssd1963_model_note_row(struct ssd1963_model *m, u32 row, u64 time);
+void ssd1963_model_note_scroll(struct ssd1963_model *m);
 void ssd1963_model_check_panel(struct ssd1963_model *m);
 void ssd1963_model_check_shown_ram(struct ssd1963_model *m);
 

@@ -152,7 +152,8 @@ void ssd1963_model_begin_transfer(struct ssd1963_model *m, bool write, bool from
 	t->bit_count = 0;
 	t->began_now = m->now;
 	t->began_wire = m->bus.wire;
-	t->first_frame = MODEL_NEVER;
+	if (!m->config.update_gap_ms)
+		m->update.begun = false;
 }
 
 void ssd1963_model_end_transfer(struct ssd1963_model *m)
@@ -166,28 +167,6 @@ void ssd1963_model_end_transfer(struct ssd1963_model *m)
 			     t->bit_count);
 	t->writing = false;
 	t->reading = false;
-}
-
-/* Each frame between the first and the last to bring out a row of this write is torn. */
-static void count_tearing(struct ssd1963_model *m, u32 row)
-{
-	struct ssd1963_model_transfer *t = &m->transfer;
-	u64 frame = ssd1963_model_next_frame_of_row(m, row,
-						    t->began_now + m->bus.wire - t->began_wire);
-
-	if (frame == MODEL_NEVER)
-		return;
-
-	if (t->first_frame == MODEL_NEVER) {
-		t->first_frame = frame;
-		t->last_frame = frame;
-	} else if (frame < t->first_frame) {
-		m->counters.torn_frames += t->first_frame - frame;
-		t->first_frame = frame;
-	} else if (frame > t->last_frame) {
-		m->counters.torn_frames += frame - t->last_frame;
-		t->last_frame = frame;
-	}
 }
 
 static bool can_transfer(struct ssd1963_model *m, const struct ssd1963_model_cursor *at)
@@ -239,7 +218,7 @@ void ssd1963_model_write_ram(struct ssd1963_model *m, u16 data)
 	m->counters.pixels++;
 
 	if (m->display_on && (line_begins || !t->write.along))
-		count_tearing(m, row);
+		ssd1963_model_note_row(m, row, t->began_now + m->bus.wire - t->began_wire);
 }
 
 u16 ssd1963_model_read_ram(struct ssd1963_model *m)

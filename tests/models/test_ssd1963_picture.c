@@ -365,6 +365,74 @@ TEST(ssd1963_counts_frames_that_show_half_a_write)
 	assert_int_equal(ssd.counters.torn_frames, 2);
 }
 
+static u32 scan_line(void)
+{
+	u32 high = ssd_get(0x45);
+
+	return high << 8 | ssd_read();
+}
+
+TEST(ssd1963_scan_may_run_on_while_the_display_is_off)
+{
+	for (u32 runs_on = 0; runs_on < 2; runs_on++) {
+		FIT(WF57D, .scan_runs_on = runs_on);
+		ssd_light_wf57d();
+		CMD(0x28);
+		now += 6950 * MODEL_US;
+		CMD(0x29);
+		assert_int_equal(scan_line() > 0, runs_on);
+	}
+}
+
+TEST(ssd1963_scan_line_may_be_nonsense)
+{
+	u32 lines[4][2];
+
+	for (u32 odd = 0; odd < 4; odd++) {
+		FIT(WF57D, .odd_scanline = odd);
+		ssd_light_wf57d();
+		now += 13800 * MODEL_US;
+		lines[odd][0] = scan_line();
+		lines[odd][1] = scan_line();
+	}
+	assert_int_equal(lines[0][0], 200);
+	assert_int_equal(lines[1][0], 100);
+	assert_int_equal(lines[2][0] != lines[2][1], true);
+	assert_int_equal(lines[3][0], 100);
+}
+
+/* The first visible line is scanned 1.3 ms into a frame of 18.26 ms, and the last at 17.8 ms. */
+TEST(ssd1963_counts_frames_that_show_half_an_update)
+{
+	FIT(WF57D, .update_gap_ms = 30);
+	ssd_light_wf57d();
+
+	/* One row behind the scan, and one ahead of it. */
+	now += 9 * MODEL_MS;
+	red_dot(0, 10);
+	assert_int_equal(ssd.counters.torn_frames, 0);
+	red_dot(0, 230);
+	assert_int_equal(ssd.counters.torn_frames, 1);
+
+	/* Two frames later, both behind the scan. */
+	now += 36520 * MODEL_US;
+	red_dot(1, 10);
+	now += 9 * MODEL_MS;
+	red_dot(1, 230);
+	assert_int_equal(ssd.counters.torn_frames, 1);
+
+	/* A scroll between two frames, and one in the middle of a frame. */
+	now += 36520 * MODEL_US;
+	CMD(0x33, 0, 0, 0, 240, 0, 0);
+	CMD(0x37, 0, 8);
+	assert_int_equal(ssd.counters.torn_frames, 1);
+	now += 45 * MODEL_MS;
+	CMD(0x37, 0, 8);
+	assert_int_equal(ssd.counters.torn_frames, 1);
+	CMD(0x13);
+	assert_int_equal(ssd.counters.torn_frames, 2);
+}
+
 static void fill(u32 left, u32 top, u32 right, u32 bottom, u16 colour)
 {
 	ssd_window(left, top, right, bottom);

@@ -4,7 +4,8 @@
  *
  * If the chip flips pages by itself, the timer follows it. The period comes from
  * the chip's clock, which may be several per cent off. The phase is steered so
- * that each vblank falls just after the chip's flip.
+ * that each vblank falls just after the chip's flip. If the chip tells its scan
+ * line instead, the timer follows that.
  *
  * DRM's own vblank timer is too new for the kernels that the boards run.
  */
@@ -265,6 +266,49 @@ int gram_await_scanout(struct gram_display *gram, int (*pending)(struct gram_dis
 	return gram_vblank_calibrate(gram);
 }
 EXPORT_SYMBOL_GPL(gram_await_scanout);
+
+/**
+ * gram_vblank_follow - keep the vblanks in step with the chip's scan
+ * @gram: the display
+ * @time: the earliest time at which some vblank of the chip may have begun
+ * @doubt_ns: how much later that may have been
+ * @period_ns: the time of the chip's frame
+ */
+void gram_vblank_follow(struct gram_display *gram, ktime_t time, u32 doubt_ns, u32 period_ns)
+{
+	s32 period = period_ns, slew = period / GRAM_SLEW, error;
+	struct gram_vblank *vblank = &gram->vblank;
+
+	spin_lock_irq(&vblank->lock);
+	gram_vblank_advance(vblank);
+	vblank->period_ns = period;
+
+	div_s64_rem(time + doubt_ns / 2 - vblank->next, period, &error);
+	if (abs(error) > period / 2)
+		error += error < 0 ? period : -period;
+
+	/* Only what lies outside the doubt is an error. */
+	error -= clamp_t(s32, error, -(s32)doubt_ns / 2, doubt_ns / 2);
+	vblank->next += abs(error) > period / GRAM_SLOTS ? error : clamp(error, -slew, slew);
+	gram_vblank_schedule(vblank);
+	spin_unlock_irq(&vblank->lock);
+}
+EXPORT_SYMBOL_GPL(gram_vblank_follow);
+
+/**
+ * gram_vblank_note_flip - say which frame is the first to show an update
+ * @gram: the display, from within &gram_funcs.update
+ * @start: when the update began
+ * @time: about when the vblank before that frame falls
+ *
+ * Writes that stay ahead of the scan may end after that vblank. The commit's event then
+ * goes at once, and does not wait for the next one.
+ */
+void gram_vblank_note_flip(struct gram_display *gram, ktime_t start, ktime_t time)
+{
+	gram->vblank.flipped_after = max(start, time - gram->vblank.period_ns / 2);
+}
+EXPORT_SYMBOL_GPL(gram_vblank_note_flip);
 
 /*
  * Sends the commit's event at the next vblank. It goes at once if the CRTC is

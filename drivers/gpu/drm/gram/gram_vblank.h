@@ -6,6 +6,8 @@
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
 
+struct gram_display;
+
 /**
  * struct gram_clock_reading - a reading of the chip's clock
  * @ticks: its value
@@ -38,5 +40,9 @@ struct gram_vblank {
 	/* The same for this commit, or 0. DRM runs the commits of a CRTC in turn. */
 	ktime_t commit_flipped_after;
 };
+
+/* For a chip that tells where its scan is, from within its operations. */
+void gram_vblank_follow(struct gram_display *gram, ktime_t time, u32 doubt_ns, u32 period_ns);
+void gram_vblank_note_flip(struct gram_display *gram, ktime_t start, ktime_t time);
 
 #endif

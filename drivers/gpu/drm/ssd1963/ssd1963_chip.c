@@ -64,6 +64,7 @@ static int ssd1963_unpark_lines(struct ssd1963 *ssd)
 
 void ssd1963_cut_power(struct ssd1963 *ssd)
 {
+	ssd1963_bus_set_speed(ssd->bus, 0);
 	gpiod_set_value_cansleep(ssd->reset, 1);
 	regulator_disable(ssd->supply);
 	ssd1963_park_lines(ssd);

@@ -1,46 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The pipeline's operations. A frame's changes are a scroll position and rectangles. */
+/* The pipeline's operations. */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 
 #include "ssd1963.h"
-#include "ssd1963_start.h"
+#include "ssd1963_speed.h"
 
-static int ssd1963_write_rect(struct gram_cover *cover, const struct gram_frame *frame,
-			      const struct drm_rect *rect)
-{
-	struct ssd1963 *ssd = container_of(cover, struct ssd1963, cover);
-	int ret;
-
-	guard(mutex)(&ssd->lock);
-
-	ssd1963_note_write(ssd, container_of(frame, struct gram_shadow, frame), rect);
-
-	ret = ssd1963_set_window(ssd, rect);
-	if (ret)
-		return ret;
-
-	return ssd1963_bus_write_pixels(ssd->bus, gram_pixel(frame, rect->x1, rect->y1),
-					drm_rect_width(rect), drm_rect_height(rect), frame->width);
-}
-
-/* The chip has room for one frame only, so flips are written in place like the rest. */
 static int ssd1963_update(struct gram_display *gram, const struct gram_shadow *shadow, bool flip)
 {
 	struct ssd1963 *ssd = to_ssd1963(gram);
-	int ret;
 
-	if (shadow->moved) {
-		guard(mutex)(&ssd->lock);
+	guard(mutex)(&ssd->lock);
 
-		ssd->modes_changed = true;
-		ret = ssd1963_scroll(ssd, shadow);
-		if (ret)
-			return ret;
-	}
-
-	return gram_cover_changes(&ssd->cover, shadow, ssd1963_write_rect);
+	return ssd1963_write_changes(ssd, shadow, flip);
 }
 
 static int ssd1963_power_on(struct gram_display *gram)
@@ -61,7 +33,11 @@ static int ssd1963_power_on(struct gram_display *gram)
 	}
 
 	guard(mutex)(&ssd->lock);
+	ssd1963_speed_start(ssd);
 	ssd->running = true;
+	ssd->shown = false;
+	ssd->meter.pixel_time = 0;
+	ssd1963_scan_forget(ssd);
 
 	return 0;
 }
@@ -74,9 +50,27 @@ static int ssd1963_show(struct gram_display *gram)
 	guard(mutex)(&ssd->lock);
 
 	ret = ssd1963_display_on(ssd);
-	msleep(SSD1963_FIRST_FRAME_MS);
+	if (ret)
+		return ret;
+
+	ret = ssd1963_scan_find(ssd, !ssd->shown);
+	ssd->shown = true;
 
 	return ret;
+}
+
+static int ssd1963_check(struct gram_display *gram, const struct gram_shadow *shadow)
+{
+	struct ssd1963 *ssd = to_ssd1963(gram);
+	int ret;
+
+	ret = ssd1963_verify(gram, shadow);
+	if (ret)
+		return ret;
+
+	guard(mutex)(&ssd->lock);
+
+	return ssd1963_scan_read(ssd);
 }
 
 static void ssd1963_power_off(struct gram_display *gram)
@@ -105,6 +99,8 @@ static int ssd1963_refresh(struct gram_display *gram)
 
 	guard(mutex)(&ssd->lock);
 
+	ssd1963_scan_forget(ssd);
+
 	return ssd1963_set_up_again(ssd);
 }
 
@@ -114,7 +110,7 @@ const struct gram_funcs ssd1963_gram_funcs = {
 	.show = ssd1963_show,
 	.power_off = ssd1963_power_off,
 	.sense = ssd1963_sense,
-	.verify = ssd1963_verify,
+	.verify = ssd1963_check,
 	.forget = ssd1963_forget,
 	.refresh = ssd1963_refresh,
 };

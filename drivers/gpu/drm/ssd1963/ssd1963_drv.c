@@ -15,6 +15,7 @@
 
 #include "ssd1963.h"
 #include "ssd1963_modules.h"
+#include "ssd1963_speed.h"
 
 #define SSD1963_MAX_REFRESH_MS	3600000
 
@@ -75,6 +76,7 @@ static int ssd1963_read_panel(struct ssd1963 *ssd, struct device *dev)
 	ssd->bgr = device_property_read_bool(dev, "solomon,bgr-panel");
 
 	ssd1963_calc_regs(&ssd->regs, vm, ssd->ref_hz, lcd_flags);
+	ssd1963_scan_init(ssd);
 
 	return 0;
 }
@@ -187,6 +189,7 @@ static int ssd1963_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	ssd1963_speed_init(ssd);
 	ssd1963_choose_checks(ssd, dev);
 	/* Only now, since the link test has a message of its own for a host that fails. */
 	ssd->bus->log_limit = &ssd->gram.watchdog.log_limit;
@@ -213,6 +216,7 @@ static struct platform_driver ssd1963_driver = {
 	.driver = {
 		.name = "ssd1963",
 		.of_match_table = ssd1963_of_match,
+		.dev_groups = ssd1963_groups,
 		.pm = pm_sleep_ptr(&ssd1963_pm_ops),
 		.probe_type = PROBE_PREFER_ASYNCHRONOUS,
 	},
