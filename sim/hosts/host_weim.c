@@ -3,9 +3,13 @@
  * One chip select of an i.MX6's WEIM wired to the SSD1963, with A0 as D/C. The
  * fields are those of the i.MX 6ULL reference manual, 21.9. Only UML can stand
  * behind ioremap(); elsewhere this host refuses to probe.
+ *
+ * As in drivers/bus/imx-weim.c, the probe copies the child's timing into the registers,
+ * and nothing restores it later. A write to one of them acts from the next access.
  */
 
 #include <linux/bitfield.h>
+#include <linux/clk-provider.h>
 #include <linux/logic_iomem.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -44,6 +48,8 @@ enum { GCR1, GCR2, RCR1, RCR2, WCR1, WCR2, SIM_WEIM_WORDS };
 /* An access that makes no strobe has a cycle of no ticks. */
 struct sim_weim {
 	struct sim *sim;
+	u32 regs[SIM_WEIM_WORDS];
+	u32 tick_ps;
 	struct sim_cycle read, write;
 	unsigned int port_bytes;
 	bool unshifted;
@@ -51,6 +57,7 @@ struct sim_weim {
 
 /* The kernel cannot take a region back, nor pass it a pointer: it outlives the device. */
 static struct resource sim_weim_window = DEFINE_RES_MEM_NAMED(0x08000000, SZ_128M, "weim-cs0");
+static struct resource sim_weim_registers = DEFINE_RES_MEM_NAMED(0x021b8000, SZ_16K, "weim");
 static struct sim_weim *sim_weim_host;
 
 static bool sim_weim_a0(const struct sim_weim *host, unsigned int offset)
@@ -184,25 +191,6 @@ static long sim_weim_map(unsigned long offset, size_t size, const struct logic_i
 	return offset % PAGE_SIZE;
 }
 
-static int sim_weim_add_window(struct device *dev)
-{
-	static const struct logic_iomem_region_ops ops = { .map = sim_weim_map };
-	int ret;
-
-	if (!IS_ENABLED(CONFIG_INDIRECT_IOMEM))
-		return dev_err_probe(dev, -ENODEV, "this host works only under UML\n");
-	if (sim_weim_window.parent)
-		return 0;
-
-	ret = logic_iomem_add_region(&sim_weim_window, &ops);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot add %pR\n", &sim_weim_window);
-
-	__module_get(THIS_MODULE);
-
-	return 0;
-}
-
 /*
  * Signals assert counting from the start of an access, and negate counting back from
  * its end. A read samples at that end (21.9.3), even if OE or CS has risen by then.
@@ -219,34 +207,28 @@ static void sim_weim_time_cycle(struct sim_cycle *cycle, u32 length, u32 recover
 	cycle->ticks = length + recovery;
 }
 
-static int sim_weim_read_timing(struct device *dev, struct device_node *np, struct sim_weim *host)
+/* Works out the cycles from the registers. Returns what is wrong with those, or NULL. */
+static const char *sim_weim_decode(struct sim_weim *host)
 {
-	u32 regs[SIM_WEIM_WORDS], port, recovery, hz = 0;
-	int ret;
+	const u32 *regs = host->regs;
+	u32 port = FIELD_GET(GCR1_DSZ, regs[GCR1]), recovery = FIELD_GET(GCR1_CSREC, regs[GCR1]);
 
-	if (of_property_read_u32_array(np, "fsl,weim-cs-timing", regs, SIM_WEIM_WORDS))
-		return dev_err_probe(dev, -EINVAL, "fsl,weim-cs-timing must have six words\n");
 	if (!(regs[GCR1] & GCR1_CSEN))
-		return dev_err_probe(dev, -EINVAL, "CSEN is clear, so any access would abort\n");
+		return "CSEN is clear, so any access would abort";
 	if (regs[GCR1] & (GCR1_MUM | GCR1_SRD | GCR1_SWR) || regs[GCR2] & GCR2_DAE ||
 	    regs[RCR2] & RCR2_APR)
-		return dev_err_probe(dev, -EINVAL, "MUM, SRD, SWR, DAE and APR must be clear\n");
-
-	port = FIELD_GET(GCR1_DSZ, regs[GCR1]);
+		return "MUM, SRD, SWR, DAE and APR must be clear";
 	if (port != DSZ_D15_D0 && port != DSZ_D7_D0)
-		return dev_err_probe(dev, -EINVAL, "DSZ must be 1 (D15..D0) or 4 (D7..D0)\n");
-
-	device_property_read_u32(dev, "clock-frequency", &hz);
-	ret = sim_cycle_tick_ps(dev, hz, &host->read.tick_ps);
-	if (ret)
-		return ret;
+		return "DSZ must be 1 (D15..D0) or 4 (D7..D0)";
 
 	host->unshifted = regs[GCR1] & GCR1_AUS;
 	host->port_bytes = port == DSZ_D15_D0 ? 2 : 1;
-	host->read.data_lines = BIT(host->port_bytes * BITS_PER_BYTE) - 1;
+	host->read = (struct sim_cycle){
+		.tick_ps = host->tick_ps,
+		.data_lines = BIT(host->port_bytes * BITS_PER_BYTE) - 1,
+	};
 	host->write = host->read;
 
-	recovery = FIELD_GET(GCR1_CSREC, regs[GCR1]);
 	sim_weim_time_cycle(&host->read, FIELD_GET(RCR1_RWSC, regs[RCR1]), recovery,
 			    FIELD_GET(RCR1_OEA, regs[RCR1]), FIELD_GET(RCR1_OEN, regs[RCR1]),
 			    FIELD_GET(RCR1_RCSA, regs[RCR1]), FIELD_GET(RCR1_RCSN, regs[RCR1]));
@@ -254,7 +236,141 @@ static int sim_weim_read_timing(struct device *dev, struct device_node *np, stru
 			    FIELD_GET(WCR1_WEA, regs[WCR1]), FIELD_GET(WCR1_WEN, regs[WCR1]),
 			    FIELD_GET(WCR1_WCSA, regs[WCR1]), FIELD_GET(WCR1_WCSN, regs[WCR1]));
 
+	return NULL;
+}
+
+/* Returns the register, or NULL after a violation: the others belong to other devices. */
+static u32 *sim_weim_register(struct sim_weim *host, unsigned int offset, int size)
+{
+	if (size == sizeof(u32) && IS_ALIGNED(offset, size) && offset < sizeof(host->regs))
+		return &host->regs[offset / size];
+
+	sim_violation(host->sim, "weim/register", "%d bytes at %#x are no register of chip select 0",
+		      size, offset);
+
+	return NULL;
+}
+
+static unsigned long sim_weim_read_register(void *priv, unsigned int offset, int size)
+{
+	struct sim_weim *host = priv;
+	u32 *reg;
+
+	guard(spinlock_irqsave)(&host->sim->lock);
+
+	reg = sim_weim_register(host, offset, size);
+
+	return reg ? *reg : 0;
+}
+
+static void sim_weim_write_register(void *priv, unsigned int offset, int size, unsigned long value)
+{
+	struct sim_weim *host = priv;
+	const char *wrong;
+	u32 *reg;
+
+	guard(spinlock_irqsave)(&host->sim->lock);
+
+	reg = sim_weim_register(host, offset, size);
+	if (!reg)
+		return;
+
+	*reg = value;
+	wrong = sim_weim_decode(host);
+	if (wrong)
+		sim_violation(host->sim, "weim/register", "%s", wrong);
+}
+
+static long sim_weim_map_registers(unsigned long offset, size_t size,
+				   const struct logic_iomem_ops **ops, void **priv)
+{
+	static const struct logic_iomem_ops sim_weim_ops = {
+		.read = sim_weim_read_register,
+		.write = sim_weim_write_register,
+	};
+
+	if (!sim_weim_host)
+		return -ENODEV;
+
+	*ops = &sim_weim_ops;
+	*priv = sim_weim_host;
+
+	return offset;
+}
+
+static int sim_weim_add_region(struct device *dev, struct resource *region,
+			       const struct logic_iomem_region_ops *ops)
+{
+	int ret;
+
+	if (!IS_ENABLED(CONFIG_INDIRECT_IOMEM))
+		return dev_err_probe(dev, -ENODEV, "this host works only under UML\n");
+	if (region->parent)
+		return 0;
+
+	ret = logic_iomem_add_region(region, ops);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot add %pR\n", region);
+
+	__module_get(THIS_MODULE);
+
 	return 0;
+}
+
+static int sim_weim_add_regions(struct device *dev)
+{
+	static const struct logic_iomem_region_ops window = { .map = sim_weim_map };
+	static const struct logic_iomem_region_ops registers = { .map = sim_weim_map_registers };
+	const struct resource own = DEFINE_RES_MEM(sim_weim_registers.start,
+						   resource_size(&sim_weim_registers));
+	int ret;
+
+	/* As if the node had a reg, which would put an address into the device's name. */
+	ret = platform_device_add_resources(to_platform_device(dev), &own, 1);
+	if (ret)
+		return ret;
+
+	ret = sim_weim_add_region(dev, &sim_weim_window, &window);
+	if (ret)
+		return ret;
+
+	return sim_weim_add_region(dev, &sim_weim_registers, &registers);
+}
+
+/* The host provides its own clock, so that a driver finds the rate at which it really runs. */
+static int sim_weim_add_clock(struct device *dev, struct sim_weim *host)
+{
+	struct clk_hw *clock;
+	u32 hz = 0;
+	int ret;
+
+	device_property_read_u32(dev, "clock-frequency", &hz);
+	ret = sim_cycle_tick_ps(dev, hz, &host->tick_ps);
+	if (ret)
+		return ret;
+
+	clock = devm_clk_hw_register_fixed_rate(dev, "sim-weim", NULL, 0, hz);
+	if (IS_ERR(clock))
+		return PTR_ERR(clock);
+
+	return devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, clock);
+}
+
+static int sim_weim_read_timing(struct device *dev, struct device_node *np, struct sim_weim *host)
+{
+	const char *wrong;
+	int ret;
+
+	if (of_property_read_u32_array(np, "fsl,weim-cs-timing", host->regs, SIM_WEIM_WORDS))
+		return dev_err_probe(dev, -EINVAL, "fsl,weim-cs-timing must have six words\n");
+
+	ret = sim_weim_add_clock(dev, host);
+	if (ret)
+		return ret;
+
+	wrong = sim_weim_decode(host);
+
+	return wrong ? dev_err_probe(dev, -EINVAL, "%s\n", wrong) : 0;
 }
 
 static void sim_weim_remove_child(void *child)
@@ -296,16 +412,39 @@ static int sim_weim_probe(struct platform_device *pdev)
 	if (IS_ERR(host->sim))
 		return PTR_ERR(host->sim);
 
+	platform_set_drvdata(pdev, host);
+
 	np = of_get_next_available_child(dev->of_node, NULL);
 	if (!np)
 		return 0;
 
 	ret = sim_weim_read_timing(dev, np, host) ?:
-	      sim_weim_add_window(dev) ?:
+	      sim_weim_add_regions(dev) ?:
 	      sim_weim_add_child(dev, np, host);
 	of_node_put(np);
 
 	return ret;
+}
+
+static ssize_t timing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct sim_weim *host = dev_get_drvdata(dev);
+	const u32 *regs = host->regs;
+
+	return sysfs_emit(buf, "%#x %#x %#x %#x %#x %#x\n", regs[GCR1], regs[GCR2], regs[RCR1],
+			  regs[RCR2], regs[WCR1], regs[WCR2]);
+}
+static DEVICE_ATTR_RO(timing);
+
+static struct attribute *sim_weim_attrs[] = { &dev_attr_timing.attr, NULL };
+ATTRIBUTE_GROUPS(sim_weim);
+
+/* It comes after the display's. */
+static void sim_weim_shutdown(struct platform_device *pdev)
+{
+	const struct sim_weim *host = platform_get_drvdata(pdev);
+
+	dev_info(&pdev->dev, "at shutdown: GCR1 %#x WCR1 %#x\n", host->regs[GCR1], host->regs[WCR1]);
 }
 
 static const struct of_device_id sim_weim_of_match[] = {
@@ -314,6 +453,11 @@ static const struct of_device_id sim_weim_of_match[] = {
 };
 
 struct platform_driver sim_weim_driver = {
-	.driver = { .name = "winstar-sim-weim", .of_match_table = sim_weim_of_match },
+	.driver = {
+		.name = "winstar-sim-weim",
+		.of_match_table = sim_weim_of_match,
+		.dev_groups = sim_weim_groups,
+	},
 	.probe = sim_weim_probe,
+	.shutdown = sim_weim_shutdown,
 };

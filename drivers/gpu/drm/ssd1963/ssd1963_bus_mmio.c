@@ -2,9 +2,10 @@
 /*
  * An 8080 bus on a static memory controller, such as the i.MX WEIM. An address
  * line is D/C, so commands go to one address and data to another. The parent
- * sets one timing, whose pulses must suit the chip without its PLL.
+ * sets one timing, whose pulses must suit the chip without its PLL. The fast host
+ * is the same bus, with a WEIM's writes shortened while the PLL runs.
  *
- * Reads cannot: a WEIM ends them after half the 900 ns that they need. So the chip is
+ * Without the PLL a read needs 900 ns, and a WEIM ends it after half that. So the chip is
  * read only once it has been started, and if it has lost its PLL it answers nonsense.
  */
 
@@ -14,6 +15,7 @@
 #include <linux/property.h>
 
 #include "ssd1963_bus.h"
+#include "ssd1963_bus_weim.h"
 
 /* The slowest strobe that is allowed for; a WEIM at 132 MHz ends at about 500 ns. */
 #define SSD1963_MMIO_STROBE_NS	2000
@@ -24,6 +26,7 @@ struct ssd1963_mmio {
 	void __iomem *command;
 	void __iomem *data;
 	bool paced;
+	struct ssd1963_weim weim;
 };
 
 /* A wider store would be split over two addresses, and so could change D/C. */
@@ -88,6 +91,12 @@ static int ssd1963_mmio_read(struct ssd1963_bus *bus, u16 *word)
 
 static int ssd1963_mmio_end(struct ssd1963_bus *bus)
 {
+	struct ssd1963_mmio *mmio = bus->host;
+
+	/* A read needs a longer gap after it than the next write may begin with. */
+	if (mmio->paced)
+		ndelay(bus->fast_read_ns);
+
 	/*
 	 * Empties the CPU's write buffer. Only a read would empty the
 	 * controller's too, but without its PLL the chip needs longer for one
@@ -106,6 +115,53 @@ static const struct ssd1963_host_ops ssd1963_mmio_ops = {
 	.read = ssd1963_mmio_read,
 	.end = ssd1963_mmio_end,
 };
+
+/* Longer pulses are for reads, and for a chip that may have lost its PLL. */
+static void ssd1963_mmio_set_fast_pulse(struct ssd1963_bus *bus, unsigned int ns)
+{
+	struct ssd1963_mmio *mmio = bus->host;
+
+	mmio->paced = ns > bus->fast.max_ns;
+	if (mmio->paced)
+		ssd1963_weim_restore(&mmio->weim);
+	else
+		ssd1963_weim_shorten(&mmio->weim, ns);
+}
+
+static void ssd1963_mmio_give_back(struct ssd1963_bus *bus)
+{
+	struct ssd1963_mmio *mmio = bus->host;
+
+	ssd1963_weim_restore(&mmio->weim);
+}
+
+static const struct ssd1963_host_ops ssd1963_mmio_fast_ops = {
+	.name = "WEIM",
+	.set_pulse = ssd1963_mmio_set_fast_pulse,
+	.begin = ssd1963_mmio_begin,
+	.write = ssd1963_mmio_write,
+	.read = ssd1963_mmio_read,
+	.end = ssd1963_mmio_end,
+	.give_back = ssd1963_mmio_give_back,
+};
+
+static int ssd1963_mmio_find_fast(struct ssd1963_bus *bus, struct ssd1963_mmio *mmio)
+{
+	int ret;
+
+	if (bus->choice == SSD1963_BUS_PLAIN || (bus->choice == SSD1963_BUS_AUTO && !bus->readable))
+		return 0;
+
+	ret = ssd1963_weim_find_fast(&mmio->weim, bus);
+	if (ret)
+		return ret == -ENODEV ? 0 : ret;
+
+	bus->fast.ops = &ssd1963_mmio_fast_ops;
+	bus->fast.host = mmio;
+	bus->fast.max_chunk = bus->max_chunk;
+
+	return 0;
+}
 
 static int ssd1963_mmio_map(struct ssd1963_bus *bus, struct device *dev, const char *name,
 			    void __iomem **port)
@@ -164,5 +220,5 @@ int ssd1963_mmio_init(struct ssd1963_bus *bus, struct device *dev)
 	bus->host = mmio;
 	bus->max_chunk = SSD1963_BUS_CHUNK_NS / SSD1963_MMIO_STROBE_NS;
 
-	return 0;
+	return ssd1963_mmio_find_fast(bus, mmio);
 }
