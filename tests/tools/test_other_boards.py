@@ -48,4 +48,4 @@ def test_the_drivers_refusal_is_put_in_parameters(pi):
     pi.boot(f"{OVERLAY},hfp=0", unbound=["display"])
     pi.log("ssd1963 display: error -EINVAL: panel-timing: hfront-porch is 0; it must be 1 to 2048")
     pi.doctor(f"dtoverlay={OVERLAY},hfp=0\n").problem("hfp is 0; it must be 1 to 2048",
-                                                      f"Set hfp in {AT}")
+                                                      f"Correct that in {AT}")
