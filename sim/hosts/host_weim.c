@@ -245,7 +245,7 @@ static u32 *sim_weim_register(struct sim_weim *host, unsigned int offset, int si
 	if (size == sizeof(u32) && IS_ALIGNED(offset, size) && offset < sizeof(host->regs))
 		return &host->regs[offset / size];
 
-	sim_violation(host->sim, "weim/register", "%d bytes at %#x are no register of chip select 0",
+	sim_violation(host->sim, "weim/register", "%d bytes at %#x are no register of CS0",
 		      size, offset);
 
 	return NULL;
@@ -444,7 +444,8 @@ static void sim_weim_shutdown(struct platform_device *pdev)
 {
 	const struct sim_weim *host = platform_get_drvdata(pdev);
 
-	dev_info(&pdev->dev, "at shutdown: GCR1 %#x WCR1 %#x\n", host->regs[GCR1], host->regs[WCR1]);
+	dev_info(&pdev->dev, "at shutdown: GCR1 %#x WCR1 %#x\n", host->regs[GCR1],
+		 host->regs[WCR1]);
 }
 
 static const struct of_device_id sim_weim_of_match[] = {

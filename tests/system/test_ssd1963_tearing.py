@@ -72,7 +72,8 @@ def assert_timing_prevents_tearing(board, changes, count):
         assert any(torn(flipper, source, change, 1) for _ in range(40)), change.__name__
 
 
-@on(Case("wf70h-smi", dt=RD + WHOLE_FLIPS), Case("wf70h-pi4", dt=WHOLE_FLIPS + VISIBLE))
+@on(Case("wf70h-smi", dt=RD + WHOLE_FLIPS), Case("wf70h-pi4", dt=WHOLE_FLIPS + VISIBLE),
+    Case("wf70h-pi5", dt=WHOLE_FLIPS))
 def test_a_wf70h_does_not_tear(board):
     assert_timing_prevents_tearing(board, (new_picture, scroll, scatter), 8)
 
@@ -230,7 +231,7 @@ def test_vblanks_fall_between_the_chips_frames(board):
 
     def tears_after_vblank(seconds):
         nonlocal picture
-        picture = picture.inverted(0, 8, 1, 1).inverted(0, 471, 1, 1)
+        picture = picture.inverted(0, 16, 1, 1).inverted(0, 463, 1, 1)
         fb.draw(picture)
         board.await_check()
         time.sleep(PAUSE)
@@ -240,4 +241,5 @@ def test_vblanks_fall_between_the_chips_frames(board):
 
     for _ in range(4):
         assert [tears_after_vblank(seconds) for seconds in (0, 0.003)] == [0, 1]
-        time.sleep(20)
+        for _ in range(10):
+            card.wait_vblank(100)

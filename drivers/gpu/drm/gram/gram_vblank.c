@@ -268,6 +268,18 @@ int gram_await_scanout(struct gram_display *gram, int (*pending)(struct gram_dis
 EXPORT_SYMBOL_GPL(gram_await_scanout);
 
 /**
+ * gram_vblank_in_use - tell whether vblanks are being delivered
+ * @gram: the display
+ *
+ * Return: false if no client has asked for one lately, so that their phase does not matter.
+ */
+bool gram_vblank_in_use(const struct gram_display *gram)
+{
+	return READ_ONCE(gram->vblank.enabled);
+}
+EXPORT_SYMBOL_GPL(gram_vblank_in_use);
+
+/**
  * gram_vblank_follow - keep the vblanks in step with the chip's scan
  * @gram: the display
  * @time: the earliest time at which some vblank of the chip may have begun
@@ -276,8 +288,9 @@ EXPORT_SYMBOL_GPL(gram_await_scanout);
  */
 void gram_vblank_follow(struct gram_display *gram, ktime_t time, u32 doubt_ns, u32 period_ns)
 {
-	s32 period = period_ns, slew = period / GRAM_SLEW, error;
+	s32 period = period_ns, slot = period / GRAM_SLOTS, slew = period / GRAM_SLEW;
 	struct gram_vblank *vblank = &gram->vblank;
+	s32 error, excess;
 
 	spin_lock_irq(&vblank->lock);
 	gram_vblank_advance(vblank);
@@ -287,9 +300,12 @@ void gram_vblank_follow(struct gram_display *gram, ktime_t time, u32 doubt_ns, u
 	if (abs(error) > period / 2)
 		error += error < 0 ? period : -period;
 
-	/* Only what lies outside the doubt is an error. */
-	error -= clamp_t(s32, error, -(s32)doubt_ns / 2, doubt_ns / 2);
-	vblank->next += abs(error) > period / GRAM_SLOTS ? error : clamp(error, -slew, slew);
+	/* An even pace matters more than half a slot. */
+	excess = abs(error) - (s32)doubt_ns / 2;
+	if (excess > slot)
+		vblank->next += error;
+	else if (excess > slot / 2)
+		vblank->next += clamp(error, -slew, slew);
 	gram_vblank_schedule(vblank);
 	spin_unlock_irq(&vblank->lock);
 }

@@ -42,6 +42,7 @@ struct gram_vblank {
 };
 
 /* For a chip that tells where its scan is, from within its operations. */
+bool gram_vblank_in_use(const struct gram_display *gram);
 void gram_vblank_follow(struct gram_display *gram, ktime_t time, u32 doubt_ns, u32 period_ns);
 void gram_vblank_note_flip(struct gram_display *gram, ktime_t start, ktime_t time);
 

@@ -70,6 +70,9 @@ static int ssd1963_check(struct gram_display *gram, const struct gram_shadow *sh
 
 	guard(mutex)(&ssd->lock);
 
+	if (ssd1963_scan_is_known(ssd) && !gram_vblank_in_use(gram))
+		return 0;
+
 	return ssd1963_scan_read(ssd);
 }
 

@@ -235,24 +235,38 @@ s64 ssd1963_schedule_slack(const struct ssd1963_schedule *schedule, ktime_t now)
 	return slack_ns;
 }
 
-/* Takes the most urgent step next. With @fill, other steps use the time until it may start. */
-static void ssd1963_order_steps(struct ssd1963_schedule *trial, ktime_t now, bool fill)
+/* What is done until the most urgent step may start. */
+enum ssd1963_fill {
+	/* A sender that wakes too late has then changed nothing, and can take the next frame. */
+	SSD1963_FILL_NOTHING,
+	/* Other steps that end by then. */
+	SSD1963_FILL_WAIT,
+	/* Other steps that end before it must start. */
+	SSD1963_FILL_SLACK,
+	SSD1963_FILLS
+};
+
+static void ssd1963_order_steps(struct ssd1963_schedule *trial, ktime_t now, enum ssd1963_fill fill)
 {
 	const struct ssd1963_step *steps = trial->division->steps;
 	unsigned int count = trial->division->count, i, next, other;
 	DECLARE_BITMAP(left, SSD1963_MAX_STEPS);
-	ktime_t start, end;
+	ktime_t start, limit, other_start;
 
 	bitmap_fill(left, SSD1963_MAX_STEPS);
 	for (i = 0; i < count; i++) {
 		next = find_first_bit(left, count);
 		start = ssd1963_step_start(trial, &steps[next], now);
+		limit = fill == SSD1963_FILL_WAIT ? start :
+			trial->late + steps[next].latest - SSD1963_LEAST_SLACK_NS;
 
+		/* Of the others that fit, the one that can start first. */
 		for (other = next + 1; fill && now < start && other < count; other++) {
-			end = ssd1963_step_start(trial, &steps[other], now) + steps[other].duration;
-			if (test_bit(other, left) && end <= start) {
+			other_start = ssd1963_step_start(trial, &steps[other], now);
+			if (test_bit(other, left) && other_start < start &&
+			    other_start + steps[other].duration <= limit) {
 				next = other;
-				break;
+				start = other_start;
 			}
 		}
 
@@ -262,15 +276,11 @@ static void ssd1963_order_steps(struct ssd1963_schedule *trial, ktime_t now, boo
 	}
 }
 
-/*
- * The wait for the most urgent step is filled only if it must be: a sender that wakes
- * too late from it has otherwise changed nothing yet, and can take the next frame.
- */
 static bool ssd1963_choose_order(struct ssd1963_schedule *trial, ktime_t now)
 {
-	int fill;
+	enum ssd1963_fill fill;
 
-	for (fill = 0; fill < 2; fill++) {
+	for (fill = SSD1963_FILL_NOTHING; fill < SSD1963_FILLS; fill++) {
 		ssd1963_order_steps(trial, now, fill);
 		trial->slack_ns = ssd1963_schedule_slack(trial, now);
 		if (trial->slack_ns >= SSD1963_LEAST_SLACK_NS)

@@ -3,8 +3,8 @@
  * Follows the chip's scan by get_scanline, and keeps the vblanks in step with it.
  *
  * The scan's rate is known, so one reading gives its phase. The phase is believed only
- * while readings agree with each other. Those go on with each health check, so a scan
- * line that was nonsense for a while comes back into use.
+ * while readings agree with each other. Until they do, each health check takes one, so a
+ * scan line that was nonsense for a while comes back into use.
  */
 
 #include <linux/math64.h>
@@ -174,7 +174,7 @@ int ssd1963_scan_find(struct ssd1963 *ssd, bool was_off)
 	u32 gap_us = min_t(u32, raster->frame_ns / NSEC_PER_USEC * 3 / 8,
 			   SSD1963_FIRST_FRAME_MS * USEC_PER_MSEC / (SSD1963_AGREEMENTS + 2));
 	ktime_t start = ktime_get();
-	s64 error_ns, rest_ms;
+	s64 error_ns, most_ns, rest_ms;
 	int i, ret = 0;
 
 	for (i = 0; !ret && i <= SSD1963_AGREEMENTS; i++) {
@@ -191,8 +191,8 @@ int ssd1963_scan_find(struct ssd1963 *ssd, bool was_off)
 	 */
 	if (was_off) {
 		error_ns = ssd1963_scan_offset(raster, raster->wrap - raster->lead_ns - start);
-		raster->from_visible = ssd1963_scan_is_known(ssd) &&
-				       abs(error_ns) <= min(2 * raster->doubt_ns, raster->lead_ns / 2);
+		most_ns = min(2 * raster->doubt_ns, raster->lead_ns / 2);
+		raster->from_visible = ssd1963_scan_is_known(ssd) && abs(error_ns) <= most_ns;
 	}
 
 	rest_ms = SSD1963_FIRST_FRAME_MS - ktime_ms_delta(ktime_get(), start);
