@@ -19,6 +19,10 @@ DRIVERS = {
 MAINLINE = {"ilitek,ili2130": "input/touchscreen/ilitek_ts_i2c.yaml"}
 # The memory controller's binding has this one.
 FOREIGN = {"fsl,weim-cs-timing"}
+# These are no properties, but the compatibles by which the SSD1963's driver knows its hosts.
+FOREIGN |= {"brcm,bcm2835", "brcm,bcm2836", "brcm,bcm2837", "brcm,bcm2835-gpio",
+            "brcm,bcm2711-gpio", "raspberrypi,rp1-gpio", "raspberrypi,rp1-pio", "fsl,imx50-weim",
+            "fsl,imx51-weim", "fsl,imx6q-weim"}
 
 COMPATIBLE = r'\.compatible = "(.*?)"'
 # A call whose second argument names a property, and what the kernel adds to that name.
