@@ -62,6 +62,7 @@ const struct model_switch ssd1963_model_switches[] = {
 	SWITCH(height, "height", SSD1963_RAM_ROWS, "of a generic glass; 0 is 480"),
 	SWITCH(panel_24bit, "panel-24bit", 1, "a generic glass has 24 data lines, not 18"),
 	SWITCH(panel_edge, "panel-edge", 1, "the clock edge bit of B0 that a generic glass needs"),
+	SWITCH(panel_bgr, "panel-bgr", 1, "red and blue are crossed on the way to the glass"),
 	SWITCH(needs_gpio0, "needs-gpio0", 1, "the glass is dark unless GPIO0 is high"),
 	SWITCH(eight_data_lines, "eight-data-lines", 1, "D15..D8 are not wired to the host"),
 	SWITCH(crystal_hz, "crystal-hz", 50000000, "the reference clock; 0 is 10 MHz"),
@@ -86,6 +87,12 @@ const struct model_switch ssd1963_model_switches[] = {
 	       "bit 3 of 36 acts on RAM transfers, not at scan-out"),
 	SWITCH(scanline_from_visible, "scanline-from-visible", 1,
 	       "45 counts from the first visible line, not from the sync pulse"),
+	SWITCH(scan_runs_on, "scan-runs-on", 1,
+	       "the scan runs while the display is off, so that 29 does not start a frame"),
+	SWITCH(odd_scanline, "odd-scanline", 3,
+	       "45 reads: 0 the line, 1 always 100, 2 any line at random, 3 half the line"),
+	SWITCH(update_gap_ms, "update-gap-ms", 1000,
+	       "writes and scrolls less than this apart are judged together for tearing"),
 	SWITCH(hasty_strobes_fail, "hasty-strobes-fail", 1,
 	       "a write pulse that is too short is lost, and such a read pulse gets garbage"),
 	SWITCH(odd_id, "odd-id", 1, "A1 reads 01 61 61 61 61, as one user reports"),
@@ -127,6 +134,7 @@ static void reset_registers(struct ssd1963_model *m)
 		       sizeof(reset_values[i].params));
 
 	memset(&m->transfer, 0, sizeof(m->transfer));
+	memset(&m->update, 0, sizeof(m->update));
 	m->asleep = true;
 	m->display_on = false;
 	m->gpio0_awake = false;
