@@ -5,10 +5,12 @@
 include $(src)/drivers/compat/compat.mk
 subdir-ccflags-y += $(COMPAT_CFLAGS)
 
-# The simulator provides the SMI interface of a Raspberry Pi's kernel.
+# The simulator provides the SMI and PIO interfaces of a Raspberry Pi's kernel.
 ifdef WINSTAR_TFT_SIM
 export CONFIG_BCM2835_SMI := m
+export CONFIG_DRM_SSD1963_PIO := y
 subdir-ccflags-y += -I$(abspath $(src))/sim/include -DCONFIG_BCM2835_SMI_MODULE=1
+subdir-ccflags-y += -DCONFIG_DRM_SSD1963_PIO=1
 endif
 
 # Words of the form NAME:KEY=VALUE.

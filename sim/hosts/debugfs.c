@@ -101,6 +101,9 @@ static void sim_show_stats(struct sim *sim, struct seq_file *out)
 	seq_printf(out, "copro_copies %llu\n", state.stats.copro_copies);
 	seq_printf(out, "copro_fills %llu\n", state.stats.copro_fills);
 	seq_printf(out, "copro_inflates %llu\n", state.stats.copro_inflates);
+	seq_printf(out, "bus_wait_ns %llu\n", state.stats.bus_wait_ns);
+	seq_printf(out, "pio_messages %llu\n", state.stats.pio_messages);
+	seq_printf(out, "dma_transfers %llu\n", state.stats.dma_transfers);
 }
 
 static void sim_print_state(struct seq_file *out, const char *prefix, const struct sim_state *state)

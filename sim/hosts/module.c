@@ -93,6 +93,7 @@ void sim_get_state(struct sim *sim, struct sim_state *state)
 {
 	guard(spinlock_irqsave)(&sim->lock);
 
+	sim_pio_catch_up(sim);
 	*state = (struct sim_state){ .stats = sim->stats };
 	sim->kind->state(sim, state);
 }
@@ -218,12 +219,15 @@ static struct platform_driver sim_driver = {
 
 static struct platform_driver *const sim_drivers[] = {
 	&sim_driver,
+	&sim_bcm2835_driver,
 	&sim_spi_driver,
 	&sim_i2c_driver,
 	&sim_rgb_driver,
 	&sim_rgb_pads_driver,
 	&sim_smi_driver,
 	&sim_weim_driver,
+	&sim_rp1_gpio_driver,
+	&sim_pio_driver,
 };
 
 static int __init sim_init(void)

@@ -84,6 +84,7 @@ u64 sim_ssd1963_now(struct sim *sim)
 
 static void sim_ssd1963_glass(struct sim *sim, const void *frame, u8 *rgb)
 {
+	sim_pio_catch_up(sim);
 	sim_ssd1963_connect(sim);
 	ssd1963_model_glass(sim_ssd1963_model(sim), sim_ssd1963_now(sim), rgb);
 }

@@ -252,6 +252,7 @@ const struct sim_fault sim_ssd1963_faults[] = {
 	{ "bus-zeros", sim_ssd1963_bus_zeros },
 	{ "bus-ones", sim_ssd1963_bus_ones },
 	{ "bus-noise", sim_ssd1963_bus_noise },
+	{ "dma-stall", sim_fault_dma_stall },
 	{ "data-stuck", sim_ssd1963_data_stuck },
 	{ "data-shorted", sim_ssd1963_data_shorted },
 	{ "data-swapped", sim_ssd1963_data_swapped },

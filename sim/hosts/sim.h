@@ -20,6 +20,7 @@
 
 struct i2c_msg;
 struct sim;
+struct sim_pio;
 struct drm_framebuffer;
 struct seq_file;
 
@@ -44,6 +45,8 @@ struct sim_faults {
 	int error;	/* what a failing host returns */
 	bool one_error;
 	bool one_short;	/* an I2C host is to stop early, and name no error */
+	bool dma_stalls;
+	u32 dma_spared_bytes;
 };
 
 struct sim_stats {
@@ -52,6 +55,9 @@ struct sim_stats {
 	u64 bus_transfers;
 	u64 gpio_calls;
 	u64 bus_ns;
+	u64 bus_wait_ns;	/* of bus_ns on a parallel bus, that in which the CPU is free */
+	u64 pio_messages;
+	u64 dma_transfers;
 	u64 torn_frames;
 	u64 swaps;
 	u64 copro_copies;
@@ -161,6 +167,7 @@ struct sim {
 	void *models;
 	struct sim_pins pins;
 	struct sim_wire wire;
+	struct sim_pio *pio;
 	struct sim_irq irq;
 	struct sim_stats stats;
 	struct sim_faults fault;
@@ -219,9 +226,13 @@ struct bt816_model *sim_bt816_model(struct sim *sim);
 struct wf70c4_model *sim_wf70c4_model(struct sim *sim);
 
 /* The hosts. */
+extern struct platform_driver sim_bcm2835_driver;
 extern struct platform_driver sim_spi_driver, sim_i2c_driver, sim_rgb_driver, sim_rgb_pads_driver;
 extern struct platform_driver sim_smi_driver, sim_weim_driver;
 void sim_fault_short_transfer(struct sim *sim);
 u32 *sim_rgb_frame(struct sim *sim);
+extern struct platform_driver sim_rp1_gpio_driver, sim_pio_driver;
+void sim_fault_dma_stall(struct sim *sim);
+void sim_pio_catch_up(struct sim *sim);
 
 #endif

@@ -26,9 +26,9 @@ class Machine:
     arguments: str
 
     def overlays(self) -> list[str]:
-        """QEMU has no SMI, WEIM, Pi 5 or i.MX93."""
+        """QEMU has no SMI, WEIM, Pi 5 or i.MX93, and only Winstar's own modules."""
         return [name for name in build.overlay_names(self.family)
-                if not {"smi", "weim", "pi5", "imx93"} & {*name.split("-")}]
+                if not {"smi", "weim", "pi5", "imx93", "ssd1963"} & {*name.split("-")}]
 
 
 def pi(name: str, tree: str, vendor_tree: str, mini_uart: int) -> Machine:

@@ -37,12 +37,12 @@ build_drivers() {
 	have_modules "$WORK/built/drivers" "${DRIVERS[@]}"
 }
 
-# Only here is the SMI bus compiled, since no kernel but Raspberry Pi's has its header.
+# Only here are the SMI and PIO hosts compiled, since only Raspberry Pi's kernel has their headers.
 build_simulator() {
 	copy_sources "$WORK/built/sim"
 	quiet_build "$OUT/$NAME-sim.log" make -j"$JOBS" -C "$KERNEL_DIR" "${KERNEL_MAKE[@]}" W=1 \
 		M="$WORK/built/sim" WINSTAR_TFT_SIM=m sim/winstar-sim.ko \
-		drivers/gpu/drm/ssd1963/ssd1963_bus_smi.o
+		drivers/gpu/drm/ssd1963/ssd1963_bus_{smi,pio,pio_machine}.o
 	have_modules "$WORK/built/sim" winstar-sim
 }
 

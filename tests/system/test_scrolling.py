@@ -73,7 +73,9 @@ def test_scrolling_can_be_switched_off(board):
     assert lines_sent(flipper, scrolled(flipper.picture, 0, 240, 8, 1)) > 239
 
 
-@on(Case("wf57d", frames=60, tears=True), Case("wf43w", frames=80, tears=False),
+@on(Case("wf57d", frames=60, tears=False),
+    Case("wf57d", "untimed", unchecked("wf57d"), frames=60, tears=True),
+    Case("wf43w", frames=80, tears=False),
     Case("wf43w", "raw", RAW + node("chip", "swap-copies"), frames=50, tears=False),
     Case("wf43w", "slow-inflate", node("chip", "inflate-kb-per-s = <1000>",
                                        "oscillator-error = <1>"), frames=50, tears=False),

@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from harness.cases import node, on
+from harness.cases import node, on, without
 from harness.host import sim_run
 from ssd1963_boards import (EIGHT_BITS, ONLY_STROBES, RD, TINY_GLASS, broken, cs_timing, remarked,
                             tiny, weim)
@@ -136,8 +136,8 @@ KEEPER = node("chip", "lines-keep-level")
 
 
 @on(tiny("wf70h-mmio", "oen", RD + weim(rcr1=0x23007700), rcr1=0x23007700, reads=False),
-    tiny("wf70h-mmio", "rcsn-no-clock", RD + cs_timing(rcr1=0x23007001), rcr1=0x23007001,
-         reads=False),
+    tiny("wf70h-mmio", "rcsn-no-clock", RD + cs_timing(rcr1=0x23007001) + without("host", "clocks"),
+         rcr1=0x23007001, reads=False),
     tiny("wf70h-mmio", "keeper", RD + weim(rcr1=0x23007700) + KEEPER, rcr1=0x23007700, reads=True))
 def test_a_weim_that_samples_late_reads_only_if_that_works(board, rcr1, reads):
     warning, *more = board.messages()

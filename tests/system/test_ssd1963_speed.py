@@ -52,7 +52,11 @@ def assert_uses(board, card, pulse_ns, seed=99):
             for name in ("mode", "host", "pulse_ns")]
     if board.health() == "good":
         board.await_check()
+    # Only writes are measured: to read the scan line, gpiolib turns the data lines round.
+    scan_sync = PARAMETER.with_name("scan_sync")
+    scan_sync.write_text("0")
     picture, spent = flip(board, card, seed)
+    scan_sync.write_text("1")
     board.assert_shows(picture)
 
     if pulse_ns is PLAIN:

@@ -125,7 +125,8 @@ def test_each_parameter_acts_or_is_explained(pi, overlay):
     pi.boot(overlay)
     for name, targets in source.parameters.items():
         limit = values.limit_of(source, name)
-        value = ([*targets[0].table][-1] if targets[0].table else
+        value = ("on" if name == "pixclk-invert" else
+                 [*targets[0].table][-1] if targets[0].table else
                  "on" if values.is_switch(source, name) else limit.least + 1 if limit else 1)
         line = f"{overlay},{name}={value}"
         before, after = (devicetree.from_blob(merged(PI4, one)) for one in (overlay, line))

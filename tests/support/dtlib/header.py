@@ -67,7 +67,8 @@ def clashes(tree):
 
 def display(tree):
     (node,) = [node for node in tree.devices() if not node.name.startswith("touchscreen")
-               and any(name.startswith("winstar,") for name in node.strings("compatible"))]
+               and any(name.startswith(("winstar,", "solomon,ssd1963"))
+                       for name in node.strings("compatible"))]
     return node
 
 

@@ -58,6 +58,10 @@ def parameter_sets(overlay):
         return ["", "backlight-invert,noints,rotate=90,invx",
                 "backlight-pwm,backlight-invert,disable-touch",
                 "power-gpio=10", "power-gpio=11,power-invert"]
+    if "ssd1963" in overlay:
+        return ["", "preset=480x272,8bit,bgr,touch,pen-gpio,backlight-invert",
+                "preset=800x480-5inch,backlight-pwm,backlight-invert,rotate=90,hsync-invert=off",
+                "backlight-pwm-hz=300"]
     scan = ",rl-gpio=24,ud-gpio=1" if "wf57d" in overlay else ""
     return ["", "touch,pen-gpio,backlight-invert" + scan,
             "backlight-pwm,backlight-invert,rotate=90,clock-frequency=" +

@@ -42,7 +42,7 @@ dtoverlay=dwc2,dr_mode=host
 
 
 def our_display(node):
-    return any(name.startswith("winstar,") and not name.endswith("-touch")
+    return any(name.startswith(("winstar,", "solomon,ssd1963")) and not name.endswith("-touch")
                for name in node.strings("compatible"))
 
 

@@ -22,6 +22,8 @@ def examine(case: Case) -> list[Finding]:
 
 def state(case: Case, part: Part) -> str:
     words = [f"driver {part.driver}" if part.driver else "no driver"]
+    if bus := drivers.bus(part):
+        words.append(bus)
     if health := case.hardware.debug_file(part, "health"):
         words.append(f"health {health}")
     counts = case.hardware.counters(part)

@@ -27,10 +27,10 @@ def our_names() -> list[str]:
 def meant(name: str) -> str | None:
     """The overlay of ours that a name is, or is a slip for."""
     plain = re.sub(r"\.dtbo?$", "", os.path.basename(name.lower())).replace("_", "-")
-    if not re.search(r"wf-?\d\d", plain) and not nearest(plain[:7], ["winstar"], 0.7):
+    if not re.search(r"wf-?\d\d|^ssd-?1963$", plain) and not nearest(plain[:7], ["winstar"], 0.7):
         return None
     # All begin alike, so only what follows tells them apart.
-    tail = plain[max(plain.find("wf"), 0):]
+    tail = plain[max(plain.find("wf"), plain.find("ssd"), 0):]
     found = nearest(tail, (one.removeprefix("winstar-") for one in our_names()), 0)
     return found and f"winstar-{found}"
 

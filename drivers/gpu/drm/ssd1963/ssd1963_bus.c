@@ -314,6 +314,7 @@ static int ssd1963_bus_fetch(struct ssd1963_bus *bus, u16 command, u16 *values, 
 
 	start = ktime_get();
 	ssd1963_bus_set_pulse(bus, pulse_ns);
+	bus->reply_words = count * strobes;
 
 	ret = bus->ops->begin(bus, command);
 	if (!ret)

@@ -92,6 +92,8 @@ struct ssd1963_pins {
  * @rect_strobes: as in &struct ssd1963_bus
  * @min_ns: the shortest pulse that it can make
  * @max_ns: the longest pulse with which it is still worth using; 0 for a default
+ * @arrived: set in place of @ops while a driver that it needs is missing. It is asked at each
+ *	start and health check until it returns true, having set @ops or said why not.
  *
  * It has the lines only while writes have the PLL's timing, and only once pixels
  * that it wrote with shorter pulses than it will use have been read back. So the
@@ -108,6 +110,7 @@ struct ssd1963_fast_host {
 	unsigned int rect_strobes;
 	u32 min_ns;
 	u32 max_ns;
+	bool (*arrived)(struct ssd1963_bus *bus);
 };
 
 /*
@@ -168,6 +171,7 @@ struct ssd1963_speed {
  * @speed: for ssd1963_speed.c
  * @pulse_ns: the fast host's pulse for writes, or 0 while it is not to be used
  * @queueing: see ssd1963_bus_queue()
+ * @reply_words: how often the host's read is called for this command, unless it fails
  * @words: the next words to send, each as wide as the bus; fit for DMA
  * @pll: writes have the PLL's timing
  * @failing: the host failed in the last command
@@ -199,6 +203,7 @@ struct ssd1963_bus {
 	struct ssd1963_speed speed;
 	u32 pulse_ns;
 	bool queueing;
+	unsigned int reply_words;
 	void *words;
 	bool pll;
 	bool failing;

@@ -12,7 +12,7 @@
 /* NULL for one that this kernel cannot have. */
 static ssd1963_fast_init_fn *const ssd1963_fast_hosts[] = {
 	ssd1963_bcm2835_init,
-	PTR_IF(IS_REACHABLE(CONFIG_RP1_PIO), ssd1963_pio_init),
+	PTR_IF(IS_ENABLED(CONFIG_DRM_SSD1963_PIO), ssd1963_pio_init),
 };
 
 /* Returns whether a fast host could drive the line. The first one sets the controller. */

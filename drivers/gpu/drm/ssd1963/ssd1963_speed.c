@@ -196,7 +196,7 @@ void ssd1963_speed_init(struct ssd1963 *ssd)
 
 	if (bus->fast.ops)
 		bus->speed.tested_ns = ssd1963_shortest_ns(bus);
-	else
+	else if (!bus->fast.arrived)
 		dev_info(bus->dev, "bus=fast has no effect: these lines have no fast bus\n");
 }
 
@@ -236,6 +236,26 @@ void ssd1963_speed_give_up(struct ssd1963 *ssd)
 	ssd1963_speed_lower(ssd->bus, 0);
 }
 
+/* Returns true once, when a late host has come. It is then tested as it would be at probe. */
+static bool ssd1963_speed_try_late(struct ssd1963 *ssd)
+{
+	struct ssd1963_bus *bus = ssd->bus;
+
+	if (!bus->fast.arrived || !bus->fast.arrived(bus))
+		return false;
+
+	bus->fast.arrived = NULL;
+	if (!bus->fast.ops)
+		return false;
+
+	dev_info(bus->dev, "the fast bus (%s) is ready now\n", bus->fast.ops->name);
+	ssd1963_speed_init(ssd);
+	if (ssd->readable == SSD1963_READS_ALL && !ssd1963_speed_probe(ssd))
+		ssd1963_speed_give_up(ssd);
+
+	return true;
+}
+
 /**
  * ssd1963_speed_start - test the fast host again, and put it to use
  * @ssd: a display whose chip has just been set up, and holds no picture yet
@@ -245,6 +265,8 @@ void ssd1963_speed_give_up(struct ssd1963 *ssd)
 int ssd1963_speed_start(struct ssd1963 *ssd)
 {
 	struct ssd1963_speed *speed = &ssd->bus->speed;
+
+	ssd1963_speed_try_late(ssd);
 
 	/* A chip that does not work to begin with is left to the watchdog. */
 	if (ssd1963_speed_is_tested(ssd->bus) && !ssd1963_speed_try(ssd, 0, 0) &&
@@ -274,10 +296,28 @@ static void ssd1963_speed_count_error(struct ssd1963_bus *bus)
 		ssd1963_speed_lower(bus, ssd1963_if_useful(bus, 2 * speed->tested_ns));
 }
 
+/* The watchdog may wait before its repair, so the test's pixels are not left to it. */
+static void ssd1963_speed_restore(struct ssd1963 *ssd, const struct gram_frame *frame)
+{
+	const struct drm_rect row = DRM_RECT_INIT(0, 0, ssd1963_speed_width(ssd), 1);
+
+	if (!ssd1963_set_window(ssd, &row))
+		ssd1963_bus_write_pixels(ssd->bus, gram_pixel(frame, 0, 0), row.x2, 1, row.x2);
+}
+
+/* Moves a chip that holds @frame to a late host, if that has come. Needs the lock. */
+void ssd1963_speed_poll(struct ssd1963 *ssd, const struct gram_frame *frame)
+{
+	if (!ssd1963_speed_try_late(ssd))
+		return;
+
+	ssd1963_speed_apply(ssd);
+	ssd1963_speed_restore(ssd, frame);
+}
+
 /* The chip's RAM differs from @frame, which will be sent again. Needs the lock. */
 void ssd1963_speed_suspect(struct ssd1963 *ssd, const struct gram_frame *frame)
 {
-	const struct drm_rect row = DRM_RECT_INIT(0, 0, ssd1963_speed_width(ssd), 1);
 	u32 ns = ssd->bus->speed.tested_ns;
 
 	if (!ssd1963_speed_is_tested(ssd->bus))
@@ -286,10 +326,7 @@ void ssd1963_speed_suspect(struct ssd1963 *ssd, const struct gram_frame *frame)
 	if (ssd1963_speed_retest(ssd) && ssd->bus->speed.tested_ns == ns)
 		ssd1963_speed_count_error(ssd->bus);
 	ssd1963_speed_apply(ssd);
-
-	/* The watchdog may wait before its repair, so the test's pixels are not left to it. */
-	if (!ssd1963_set_window(ssd, &row))
-		ssd1963_bus_write_pixels(ssd->bus, gram_pixel(frame, 0, 0), row.x2, 1, row.x2);
+	ssd1963_speed_restore(ssd, frame);
 }
 
 /* The files tell how pixels are written, or will be once the display is on. */

@@ -15,6 +15,7 @@ void ssd1963_speed_init(struct ssd1963 *ssd);
 bool ssd1963_speed_probe(struct ssd1963 *ssd);
 void ssd1963_speed_give_up(struct ssd1963 *ssd);
 int ssd1963_speed_start(struct ssd1963 *ssd);
+void ssd1963_speed_poll(struct ssd1963 *ssd, const struct gram_frame *frame);
 void ssd1963_speed_suspect(struct ssd1963 *ssd, const struct gram_frame *frame);
 
 #endif

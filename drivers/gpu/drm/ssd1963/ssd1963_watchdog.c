@@ -254,6 +254,8 @@ int ssd1963_verify(struct gram_display *gram, const struct gram_shadow *shadow)
 		ret = ssd1963_check_a_row(ssd, &shadow->frame);
 	if (ret == -EAGAIN)
 		ssd1963_speed_suspect(ssd, &shadow->frame);
+	else if (!ret)
+		ssd1963_speed_poll(ssd, &shadow->frame);
 
 	return ret;
 }
