@@ -111,7 +111,10 @@ enum gram_state {
  * struct gram_display - a display with its own RAM
  * @drm: the DRM device, to be allocated with devm_drm_dev_alloc()
  * @funcs: the chip's operations
- * @max_bands: how the chip can scroll; see &struct gram_shadow
+ * @max_bands: 0 if the chip has a scroll area, see &struct gram_scroll. With any
+ *	other value, each line keeps its own row.
+ * @composes: the chip can show any rectangle of the previous picture anywhere,
+ *	see &struct gram_move. @max_bands is then ignored.
  * @connector_type: a DRM_MODE_CONNECTOR_* value
  * @backlight: the backlight, or NULL
  * @panel: the panel; see gram_read_panel()
@@ -127,6 +130,7 @@ struct gram_display {
 	struct drm_device drm;
 	const struct gram_funcs *funcs;
 	unsigned int max_bands;
+	bool composes;
 	int connector_type;
 	struct backlight_device *backlight;
 	struct gram_panel panel;

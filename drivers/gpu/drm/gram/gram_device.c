@@ -45,6 +45,14 @@ static void gram_free_frames(struct drm_device *drm, void *unused)
 	kfree(gram->row);
 }
 
+static enum gram_ability gram_chip_ability(const struct gram_display *gram)
+{
+	if (gram->composes)
+		return GRAM_COMPOSES;
+
+	return gram->max_bands ? GRAM_STATIC : GRAM_SCROLLS;
+}
+
 /* All the memory that a flush needs. */
 static int gram_alloc_frames(struct gram_display *gram)
 {
@@ -55,7 +63,7 @@ static int gram_alloc_frames(struct gram_display *gram)
 	if (ret)
 		return ret;
 
-	ret = gram_shadow_init(&gram->shadow, width, height, gram->max_bands);
+	ret = gram_shadow_init(&gram->shadow, width, height, gram_chip_ability(gram));
 	if (ret)
 		return ret;
 

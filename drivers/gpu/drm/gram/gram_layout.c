@@ -119,16 +119,10 @@ static int gram_try_motion(struct gram_shadow *shadow, struct gram_layout *best,
 	struct gram_layout same = *best;
 	bool anew;
 
-	if (gram_try(shadow, &same, gram_area(now->top, now->height, distance), true, 0) &&
-	    (!shadow->max_bands || same.bands <= shadow->max_bands))
+	if (gram_try(shadow, &same, gram_area(now->top, now->height, distance), true, 0))
 		*best = same;
 	if (ideal.cost >= best->cost)
 		return 0;
-
-	if (ideal.bands <= shadow->max_bands) {
-		*best = ideal;
-		return 0;
-	}
 
 	/* The old rotation cut the moving lines in two, and either piece can stay in place. */
 	anew = gram_try(shadow, best, gram_anchor(shadow, &ideal.scroll, first, distance), false,

@@ -90,7 +90,8 @@ void gram_shadow_update(struct gram_shadow *shadow, const struct gram_frame *wan
 	shadow->changed = 0;
 
 	gram_hash_lines(shadow, wanted, top, bottom);
-	shadow->moved = shadow->max_bands != 1 && gram_follow_motion(shadow, wanted, top, bottom);
+	shadow->moved = shadow->ability == GRAM_SCROLLS &&
+			gram_follow_motion(shadow, wanted, top, bottom);
 	if (shadow->moved) {
 		top = 0;
 		bottom = wanted->height;
@@ -112,17 +113,17 @@ EXPORT_SYMBOL_GPL(gram_shadow_update);
  * @shadow: the shadow, whose first frame must go to gram_shadow_replace()
  * @width: pixels in a row, at most GRAM_MAX_WIDTH
  * @height: number of rows
- * @max_bands: see &struct gram_shadow; 0, 1, or at least 4
+ * @ability: what the chip can move
  *
  * Return: 0 or -ENOMEM. Either way, gram_shadow_fini() must follow.
  */
 int gram_shadow_init(struct gram_shadow *shadow, unsigned int width, unsigned int height,
-		     unsigned int max_bands)
+		     enum gram_ability ability)
 {
 	*shadow = (struct gram_shadow){
 		.frame = { kvcalloc(height, width * sizeof(u16), GFP_KERNEL), width, height },
 		.rows = kcalloc(height, sizeof(u16), GFP_KERNEL),
-		.max_bands = max_bands,
+		.ability = ability,
 		.counts = kcalloc(height, sizeof(u16), GFP_KERNEL),
 		.masks = kvcalloc(height * BITS_TO_LONGS(width), sizeof(long), GFP_KERNEL),
 		.row_hashes = kcalloc(height, sizeof(struct gram_hash), GFP_KERNEL),
