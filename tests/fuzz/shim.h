@@ -15,7 +15,11 @@ typedef unsigned char u8;
 typedef unsigned short u16, __le16;
 typedef unsigned int u32, __le32;
 typedef unsigned long long u64;
+typedef short s16;
 typedef long long s64;
+
+#define U16_MAX			USHRT_MAX
+#define likely(condition)	(condition)
 
 #define min(a, b)		__builtin_elementwise_min(a, (typeof((a) + 0))(b))
 #define max(a, b)		__builtin_elementwise_max(a, (typeof((a) + 0))(b))
@@ -23,6 +27,9 @@ typedef long long s64;
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp(value, low, high)	min(max(value, low), high)
+#define clamp_t(type, v, l, h)	clamp((type)(v), (type)(l), (type)(h))
+#define round_down(n, step)	((n) & ~((typeof(n))(step) - 1))
+#define round_up(n, step)	round_down((n) + (step) - 1, step)
 #define DIV_ROUND_UP(n, d)	({ typeof(d) by = (d); ((n) + by - 1) / by; })
 #define swap(a, b) ({			\
 	typeof(a) *one = &(a);		\
@@ -36,6 +43,7 @@ typedef long long s64;
 #define kcalloc(n, size, ...)	calloc(n, size)
 #define kvcalloc		kcalloc
 #define kzalloc(size, ...)	calloc(1, size)
+#define kvzalloc		kzalloc
 #define kfree			free
 #define kvfree			free
 
@@ -67,6 +75,7 @@ static inline u64 get_unaligned_le64(const void *p)
 	return le64toh(value);
 }
 
+#define BITS_PER_BYTE			8
 #define BITS_PER_LONG			(__SIZEOF_LONG__ * 8)
 #define BIT(n)				(1UL << (n))
 #define GENMASK(high, low)		((2UL << (high)) - BIT(low))
@@ -77,8 +86,9 @@ static inline u64 get_unaligned_le64(const void *p)
 #define BITMAP_FIRST_WORD_MASK(start)	(~0UL << (start) % BITS_PER_LONG)
 #define BITMAP_LAST_WORD_MASK(bits)	(~0UL >> (-(bits) & (BITS_PER_LONG - 1)))
 #define __ffs				__builtin_ctzl
-#define rol64				__builtin_rotateleft64
-#define hash_64(value, bits)		((value) * 0x61c8864680b583ebULL >> (64 - (bits)))
+#define hweight_long			__builtin_popcountl
+#define GOLDEN_RATIO_64			0x61c8864680b583ebULL
+#define hash_32(value, bits)		((u32)(value) * 0x61c88647U >> (32 - (bits)))
 #define bitmap_zero(map, bits)		memset(map, 0, BITS_TO_LONGS(bits) * sizeof(long))
 #define bitmap_fill(map, bits)		memset(map, 0xff, BITS_TO_LONGS(bits) * sizeof(long))
 
@@ -98,6 +108,24 @@ static inline u32 bitmap_weight(const unsigned long *map, u32 bits)
 	return weight + __builtin_popcountl(*map & BITMAP_LAST_WORD_MASK(bits));
 }
 
+static inline u32 find_nth_bit(const unsigned long *map, u32 bits, u32 n)
+{
+	unsigned long word;
+	u32 i;
+
+	for (i = 0; i < BITS_TO_LONGS(bits); n -= hweight_long(map[i++])) {
+		if (n >= hweight_long(map[i]))
+			continue;
+
+		for (word = map[i]; n; n--)
+			word &= word - 1;
+
+		return i * BITS_PER_LONG + __ffs(word);
+	}
+
+	return bits;
+}
+
 #define DRM_MODE_ROTATE_90	2
 #define DRM_MODE_ROTATE_180	4
 #define DRM_MODE_ROTATE_270	8
@@ -107,6 +135,8 @@ static inline u32 bitmap_weight(const unsigned long *map, u32 bits)
 struct drm_rect {
 	int x1, y1, x2, y2;
 };
+
+#define DRM_RECT_INIT(x, y, w, h)	((struct drm_rect){ x, y, (x) + (w), (y) + (h) })
 
 static inline void drm_rect_init(struct drm_rect *rect, int x, int y, int width, int height)
 {
@@ -126,6 +156,24 @@ static inline int drm_rect_height(const struct drm_rect *rect)
 static inline bool drm_rect_visible(const struct drm_rect *rect)
 {
 	return drm_rect_width(rect) > 0 && drm_rect_height(rect) > 0;
+}
+
+static inline bool drm_rect_equals(const struct drm_rect *a, const struct drm_rect *b)
+{
+	return !memcmp(a, b, sizeof(*a));
+}
+
+static inline void drm_rect_translate(struct drm_rect *rect, int dx, int dy)
+{
+	*rect = (struct drm_rect){ rect->x1 + dx, rect->y1 + dy, rect->x2 + dx, rect->y2 + dy };
+}
+
+static inline bool drm_rect_intersect(struct drm_rect *rect, const struct drm_rect *clip)
+{
+	*rect = (struct drm_rect){ max(rect->x1, clip->x1), max(rect->y1, clip->y1),
+				   min(rect->x2, clip->x2), min(rect->y2, clip->y2) };
+
+	return drm_rect_visible(rect);
 }
 
 #endif

@@ -54,6 +54,33 @@ static inline unsigned int gram_word_count(u64 word)
 	return (gram_word_flags(word) >> 15) * 0x0001000100010001ULL >> 48;
 }
 
+/* How many pixels are equal from @a and @b on, up to @limit. */
+static inline int gram_equal_from(const u16 *a, const u16 *b, int limit)
+{
+	int n = 0;
+
+	while (n + GRAM_WORD_PIXELS <= limit && gram_word(a + n) == gram_word(b + n))
+		n += GRAM_WORD_PIXELS;
+	while (n < limit && a[n] == b[n])
+		n++;
+
+	return n;
+}
+
+/* How many pixels are equal just before @a and @b, up to @limit. */
+static inline int gram_equal_before(const u16 *a, const u16 *b, int limit)
+{
+	int n = GRAM_WORD_PIXELS;
+
+	while (n <= limit && gram_word(a - n) == gram_word(b - n))
+		n += GRAM_WORD_PIXELS;
+	n -= GRAM_WORD_PIXELS;
+	while (n < limit && a[-n - 1] == b[-n - 1])
+		n++;
+
+	return n;
+}
+
 /* Grows @rect until it contains @other. */
 static inline void gram_rect_include(struct drm_rect *rect, const struct drm_rect *other)
 {

@@ -1,29 +1,61 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Makes masks and cuts them into spans, in a time that does not depend on the picture. */
+/* Makes masks and cuts them into spans. */
 
 #include <linux/export.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "gram_frame.h"
 #include "gram_mask.h"
 
-static __always_inline unsigned long gram_mask_long(const u16 *old, const u16 *new,
-						    unsigned int count)
+#define GRAM_GROUP_PIXELS	(4 * GRAM_WORD_PIXELS)
+
+static __always_inline u64 gram_word_differences(const u16 *old, const u16 *new, int word)
 {
-	unsigned long mask = 0;
+	int x = word * GRAM_WORD_PIXELS;
 
-	while (count % GRAM_WORD_PIXELS) {
-		count--;
-		mask = mask << 1 | (old[count] != new[count]);
-	}
+	return gram_word_flags(gram_word(old + x) ^ gram_word(new + x)) >> (15 - x);
+}
 
-	while (count) {
-		count -= GRAM_WORD_PIXELS;
-		mask = mask << GRAM_WORD_PIXELS |
-		       gram_word_nonzero(gram_word(old + count) ^ gram_word(new + count));
-	}
+/* A bit for each pixel of a group. The product gathers the flags in its top 16 bits. */
+static __always_inline unsigned long gram_mask_group(const u16 *old, const u16 *new)
+{
+	u64 flags = gram_word_differences(old, new, 0) | gram_word_differences(old, new, 1) |
+		    gram_word_differences(old, new, 2) | gram_word_differences(old, new, 3);
 
-	return mask;
+	return flags * 0x0001000200040008ULL >> 48;
+}
+
+/**
+ * gram_mask_range - mark the pixels that differ in some columns
+ * @mask: the result; the rest of the words that hold those columns is cleared
+ * @old: the pixels to compare, from the one for column @x1 on
+ * @new: those to compare them with
+ * @x1: the first column
+ * @x2: the column after the last
+ *
+ * Return: where the marked pixels are.
+ */
+struct gram_extent gram_mask_range(unsigned long *mask, const u16 *old, const u16 *new,
+				   unsigned int x1, unsigned int x2)
+{
+	unsigned int first = x1 + gram_equal_from(old, new, x2 - x1), x, end;
+
+	memset(mask + BIT_WORD(x1), 0, (BITS_TO_LONGS(x2) - BIT_WORD(x1)) * sizeof(*mask));
+	if (first == x2)
+		return (struct gram_extent){ x2, 0 };
+
+	end = x2 - gram_equal_before(old + x2 - x1, new + x2 - x1, x2 - first);
+
+	x = max(round_down(first, GRAM_GROUP_PIXELS), x1);
+	for (; x < end && x % GRAM_GROUP_PIXELS; x++)
+		mask[BIT_WORD(x)] |= (unsigned long)(old[x - x1] != new[x - x1]) << x % BITS_PER_LONG;
+	for (; x < end && x + GRAM_GROUP_PIXELS <= x2; x += GRAM_GROUP_PIXELS)
+		mask[BIT_WORD(x)] |= gram_mask_group(old + x - x1, new + x - x1) << x % BITS_PER_LONG;
+	for (; x < end; x++)
+		mask[BIT_WORD(x)] |= (unsigned long)(old[x - x1] != new[x - x1]) << x % BITS_PER_LONG;
+
+	return (struct gram_extent){ first, end };
 }
 
 /**
@@ -38,14 +70,7 @@ static __always_inline unsigned long gram_mask_long(const u16 *old, const u16 *n
 unsigned int gram_mask_differences(unsigned long *mask, const u16 *old, const u16 *new,
 				   unsigned int width)
 {
-	unsigned int x;
-
-	for (x = 0; x + BITS_PER_LONG <= width; x += BITS_PER_LONG)
-		mask[BIT_WORD(x)] = gram_mask_long(old + x, new + x, BITS_PER_LONG);
-	if (x < width)
-		mask[BIT_WORD(x)] = gram_mask_long(old + x, new + x, width - x);
-
-	return bitmap_weight(mask, width);
+	return gram_mask_range(mask, old, new, 0, width).x2 ? bitmap_weight(mask, width) : 0;
 }
 EXPORT_SYMBOL_GPL(gram_mask_differences);
 

@@ -20,6 +20,35 @@ struct gram_spans {
 	DECLARE_BITMAP(bits, GRAM_MAX_WIDTH + GRAM_MAX_GAP + 1);
 };
 
+/* The columns from the first marked pixel of a row to the last. With none, @x2 is 0. */
+struct gram_extent {
+	u16 x1;
+	u16 x2;
+};
+
+/* The bits of a mask's @word that stand for the columns [@x1, @x2). */
+static inline unsigned long gram_mask_columns(int word, int x1, int x2)
+{
+	int first = word * BITS_PER_LONG;
+
+	if (x1 >= first + BITS_PER_LONG || x2 <= first)
+		return 0;
+
+	return (x1 > first ? BITMAP_FIRST_WORD_MASK(x1) : ~0UL) &
+	       (x2 < first + BITS_PER_LONG ? BITMAP_LAST_WORD_MASK(x2) : ~0UL);
+}
+
+/* Most words are empty or full, and hweight_long() is a call on many CPUs. */
+static inline int gram_mask_weight(unsigned long word)
+{
+	if (!word)
+		return 0;
+
+	return ~word ? hweight_long(word) : BITS_PER_LONG;
+}
+
+struct gram_extent gram_mask_range(unsigned long *mask, const u16 *old, const u16 *new,
+				   unsigned int x1, unsigned int x2);
 unsigned int gram_mask_differences(unsigned long *mask, const u16 *old, const u16 *new,
 				   unsigned int width);
 void gram_spans_init(struct gram_spans *spans, const unsigned long *mask, unsigned int width,

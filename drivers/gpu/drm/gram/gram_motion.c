@@ -1,153 +1,263 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finds lines that have moved up or down, from their hashes alone.
- *
- * Each changed part of a line votes for the distances to the nearest equal
- * parts in the old picture. For the distances with most votes, the run of lines
- * that saves most is found.
+ * Makes the list of moves. The vector that explains most probes gets a
+ * rectangle, which is kept if it pays, and the pixels in it are unmarked. When
+ * the probes are used up, new ones are placed on the pixels that are left.
  */
 
 #include <linux/bitops.h>
-#include <linux/hash.h>
+#include <linux/math.h>
 #include <linux/string.h>
 
-#include "gram_scroll.h"
-
-/* How many distances are tried. In a repeating picture, near ones outvote the right one. */
-#define GRAM_FAVOURITES		4
-/* Chance alone can gain a few parts, and in a sparse picture this fraction of them. */
-#define GRAM_CHANCE_PARTS	3
-#define GRAM_CHANCE_FRACTION	16
-
-void gram_hash_line(struct gram_hash *hash, const u16 *pixels, unsigned int width)
-{
-	unsigned int part, word = 0, words = width / GRAM_WORD_PIXELS;
-
-	for (part = 0; part < GRAM_PARTS; part++) {
-		unsigned int end = words * (part + 1) / GRAM_PARTS;
-		u64 sum = part + 1;
-
-		for (; word < end; word++)
-			sum = rol64(sum, 7) + gram_word(pixels + word * GRAM_WORD_PIXELS);
-		hash->parts[part] = hash_64(sum ^ sum >> 32, 16);
-	}
-}
-
-static const struct gram_hash *gram_old_hash(const struct gram_shadow *shadow, int line)
-{
-	return &shadow->row_hashes[shadow->rows[line]];
-}
-
-static u16 *gram_votes(const struct gram_shadow *shadow, int distance)
-{
-	return shadow->votes + shadow->frame.height + distance;
-}
+#include "gram_motion.h"
 
 /*
- * Sweeps from @line to @end. A part that repeats the line before says nothing
- * new, and goes to slot 0. Branches here would be mispredicted half the time.
+ * The pixels that a move must save. It cuts the chip's picture into more
+ * pieces, which cost something in later frames too. A pane's changes are spread
+ * out, and so dearer to send than as many pixels in one small patch.
  */
-static void gram_vote(struct gram_shadow *shadow, int line, int end, int step)
+#define GRAM_PANE_GAIN		128
+#define GRAM_PATCH_GAIN		768
+/* It must also save this fraction of what is left. Less than that can be chance. */
+#define GRAM_CHANCE_FRACTION	16
+/* A pane's contents span this fraction of the frame's width or height. */
+#define GRAM_PANE_FRACTION	3
+
+#define GRAM_MIN_VOTES		3
+/* How far a rectangle is looked for beyond the probes that speak for it. */
+#define GRAM_MARGIN		48
+
+/* These keep the time linear: how often probes are placed, and how many frames are compared. */
+#define GRAM_ROUNDS		2
+#define GRAM_BUDGET_FRAMES	2
+
+/* The pixels that can have moved by a vector, if everything stays within @pane. */
+static struct drm_rect gram_reach(const struct drm_rect *pane, int dx, int dy)
 {
-	static const struct gram_hash none;
-	const struct gram_hash *old, *new, *last_old = &none, *last_new = &none;
-	u16 *table = shadow->search->lines, *votes = gram_votes(shadow, 0);
-	int part, like;
+	return (struct drm_rect){ pane->x1 + max(dx, 0), pane->y1 + max(dy, 0),
+				  pane->x2 + min(dx, 0), pane->y2 + min(dy, 0) };
+}
 
-	for (; line != end; line += step, last_old = old, last_new = new) {
-		old = gram_old_hash(shadow, line);
-		new = &shadow->line_hashes[line];
+static bool gram_rects_meet(const struct drm_rect *a, const struct drm_rect *b)
+{
+	return a->x1 < b->x2 && b->x1 < a->x2 && a->y1 < b->y2 && b->y1 < a->y2;
+}
 
-		for (part = 0; part < GRAM_PARTS; part++) {
-			u16 was = old->parts[part], is = new->parts[part];
+static struct drm_rect gram_probe_rect(const struct gram_probe *probe)
+{
+	return DRM_RECT_INIT(probe->x, probe->y, GRAM_PROBE_WIDTH, GRAM_PROBE_HEIGHT);
+}
 
-			table[was % BIT(GRAM_SEARCH_BITS) * (was != last_old->parts[part])] = line;
-			like = table[is % BIT(GRAM_SEARCH_BITS)];
-			votes[like - line] += (is != was) & (is != last_new->parts[part]) &
-					      (is == gram_old_hash(shadow, like)->parts[part]);
-		}
+/* Whether contents slide through an area, as opposed to a small thing moving or being copied. */
+static bool gram_is_pane(const struct gram_shadow *shadow, const struct gram_move *move)
+{
+	int width = drm_rect_width(&move->to), height = drm_rect_height(&move->to);
+
+	return (move->dx || move->dy) && abs(move->dx) < width && abs(move->dy) < height &&
+	       (width * GRAM_PANE_FRACTION >= shadow->frame.width ||
+		height * GRAM_PANE_FRACTION >= shadow->frame.height);
+}
+
+/* Pulls in each edge of @limit to that of @edges, unless @rect is already beyond it. */
+static void gram_limit_to(struct drm_rect *limit, const struct drm_rect *edges,
+			  const struct drm_rect *rect)
+{
+	if (edges->x1 <= rect->x1)
+		limit->x1 = max(limit->x1, edges->x1);
+	if (edges->y1 <= rect->y1)
+		limit->y1 = max(limit->y1, edges->y1);
+	if (edges->x2 >= rect->x2)
+		limit->x2 = min(limit->x2, edges->x2);
+	if (edges->y2 >= rect->y2)
+		limit->y2 = min(limit->y2, edges->y2);
+}
+
+/* A pane stays out of its neighbours, and keeps the edges that it had in the last frame. */
+static void gram_limit_pane(const struct gram_shadow *shadow, const struct gram_move *move,
+			    struct drm_rect *limit)
+{
+	const struct gram_search *search = shadow->search;
+	const struct drm_rect *to = &move->to;
+	const struct gram_move *other;
+	struct drm_rect edges;
+
+	for (other = shadow->moves; other < shadow->moves + shadow->num_moves; other++) {
+		if (other->to.x2 <= to->x1 && other->to.y1 < to->y2 && other->to.y2 > to->y1)
+			limit->x1 = max(limit->x1, other->to.x2);
+		else if (other->to.x1 >= to->x2 && other->to.y1 < to->y2 && other->to.y2 > to->y1)
+			limit->x2 = min(limit->x2, other->to.x1);
+		else if (other->to.y2 <= to->y1 && other->to.x1 < to->x2 && other->to.x2 > to->x1)
+			limit->y1 = max(limit->y1, other->to.y2);
+		else if (other->to.y1 >= to->y2 && other->to.x1 < to->x2 && other->to.x2 > to->x1)
+			limit->y2 = min(limit->y2, other->to.y1);
+	}
+
+	for (other = search->last; other < search->last + search->num_last; other++) {
+		if (!other->dx != !move->dx || !other->dy != !move->dy ||
+		    !gram_rects_meet(&other->to, to))
+			continue;
+
+		edges = other->to;
+		drm_rect_translate(&edges, -other->dx, -other->dy);
+		gram_rect_include(&edges, &other->to);
+		edges = gram_reach(&edges, move->dx, move->dy);
+		gram_limit_to(limit, &edges, to);
+		break;
 	}
 }
 
-/* Returns 0 when no votes are left. */
-static int gram_take_favourite(struct gram_shadow *shadow)
+/* Leaves those pixels of @move marked that it gets wrong. They all lie in @core. */
+static void gram_unmark(struct gram_shadow *shadow, const struct gram_move *move,
+			const struct drm_rect *core)
 {
-	int height = shadow->frame.height, distance, best = 0, most = 0;
+	const struct drm_rect *to = &move->to;
+	unsigned long *mask, bits;
+	int y, word, change;
 
-	for (distance = 1 - height; distance < height; distance++) {
-		if (*gram_votes(shadow, distance) > most) {
-			most = *gram_votes(shadow, distance);
-			best = distance;
+	for (y = to->y1; y < to->y2; y++) {
+		mask = gram_shadow_mask(shadow, y);
+		change = 0;
+		for (word = BIT_WORD(to->x1); word <= BIT_WORD(to->x2 - 1); word++) {
+			bits = mask[word] & ~gram_mask_columns(word, to->x1, to->x2);
+			if (y >= core->y1 && y < core->y2)
+				bits |= gram_misses(shadow, y)[word] &
+					gram_mask_columns(word, core->x1, core->x2);
+			change += gram_mask_weight(bits) - gram_mask_weight(mask[word]);
+			mask[word] = bits;
 		}
+		shadow->counts[y] += change;
+		shadow->changed += change;
 	}
-	*gram_votes(shadow, best) = 0;
-
-	return best;
 }
 
-/* The parts of a line that need not be sent if it comes from @distance lines below. */
-static int gram_gain(const struct gram_shadow *shadow, int line, int distance)
+/* The probes that a move explains speak for no vector any more. */
+static void gram_retire_probes(struct gram_search *search, const struct gram_move *move,
+			       unsigned int index)
 {
-	const struct gram_hash *new = &shadow->line_hashes[line];
+	struct gram_probe *probe;
+	struct drm_rect rect;
 
-	return gram_hash_distance(new, gram_old_hash(shadow, line)) -
-	       gram_hash_distance(new, gram_old_hash(shadow, line + distance));
+	for (probe = search->probes; probe < search->probes + search->num_probes; probe++) {
+		rect = gram_probe_rect(probe);
+		if (!(probe->fits & BIT(index)) || !gram_rects_meet(&rect, &move->to))
+			continue;
+
+		for (; probe->fits; probe->fits &= probe->fits - 1)
+			search->vectors[__ffs(probe->fits)].votes--;
+	}
 }
 
-/* Narrows a motion's area to that which gains most, and returns the gain. */
-static int gram_find_area(const struct gram_shadow *shadow, struct gram_motion *motion)
+/* Returns the area around a vector's probes, and in @middle the lines of their middle half. */
+static struct drm_rect gram_locate(const struct gram_search *search, unsigned int index,
+				   struct drm_rect *middle)
 {
-	int up = max(motion->distance, 0), down = max(-motion->distance, 0);
-	int line, start = motion->top + down, end = motion->bottom - up;
-	int sum = 0, best = 0;
+	unsigned int votes = search->vectors[index].votes, seen = 0;
+	struct drm_rect area = { }, rect;
+	const struct gram_probe *probe;
 
-	for (line = start; line < end; line++) {
-		sum += gram_gain(shadow, line, motion->distance);
-		if (sum <= 0) {
-			sum = 0;
-			start = line + 1;
-		} else if (sum > best) {
-			best = sum;
-			motion->top = start - down;
-			motion->bottom = line + 1 + up;
-		}
+	*middle = area;
+	for (probe = search->probes; probe < search->probes + search->num_probes; probe++) {
+		if (!(probe->fits & BIT(index)))
+			continue;
+
+		rect = gram_probe_rect(probe);
+		gram_rect_add(&area, &rect);
+		if (seen >= votes / 4 && seen < votes - votes / 4)
+			gram_rect_add(middle, &rect);
+		seen++;
 	}
 
-	return best;
+	return (struct drm_rect){ area.x1 - GRAM_MARGIN, area.y1 - GRAM_MARGIN,
+				  area.x2 + GRAM_MARGIN, area.y2 + GRAM_MARGIN };
+}
+
+/* Adds a move by one of the search's vectors to the list, if there is one that pays. */
+static bool gram_try_vector(struct gram_shadow *shadow, unsigned int index, int *budget)
+{
+	struct drm_rect limit = DRM_RECT_INIT(0, 0, shadow->frame.width, shadow->frame.height);
+	struct gram_search *search = shadow->search;
+	struct gram_move move = { .dx = search->vectors[index].dx, .dy = search->vectors[index].dy };
+	struct drm_rect middle, core;
+	int score;
+
+	limit = gram_reach(&limit, move.dx, move.dy);
+	move.to = gram_locate(search, index, &middle);
+	if (!drm_rect_intersect(&limit, &search->damage) || !drm_rect_intersect(&move.to, &limit) ||
+	    !drm_rect_intersect(&move.to, &search->box))
+		return false;
+
+	*budget -= drm_rect_width(&move.to) * drm_rect_height(&move.to);
+	score = gram_fit_move(shadow, &move, middle.y1, middle.y2);
+	if (score < GRAM_PANE_GAIN || score < shadow->changed / GRAM_CHANCE_FRACTION)
+		return false;
+
+	core = move.to;
+	if (gram_is_pane(shadow, &move)) {
+		gram_limit_pane(shadow, &move, &limit);
+		gram_grow_move(shadow, &move, &limit);
+	} else if (score < GRAM_PATCH_GAIN) {
+		return false;
+	}
+
+	shadow->moves[shadow->num_moves++] = move;
+	if (shadow->ability == GRAM_COMPOSES) {
+		gram_unmark(shadow, &move, &core);
+		gram_retire_probes(search, &move, index);
+	}
+
+	return true;
+}
+
+static bool gram_wants_more(const struct gram_shadow *shadow, int budget)
+{
+	return shadow->changed >= GRAM_PANE_GAIN && budget > 0 &&
+	       shadow->num_moves < (shadow->ability == GRAM_COMPOSES ? GRAM_MAX_MOVES : 1);
+}
+
+static void gram_try_vectors(struct gram_shadow *shadow, int *budget)
+{
+	struct gram_search *search = shadow->search;
+	unsigned int i, best, most, failed = 0;
+
+	while (gram_wants_more(shadow, *budget)) {
+		for (i = 0, best = 0, most = 0; i < search->num_vectors; i++) {
+			if (!(failed & BIT(i)) && search->vectors[i].votes > most) {
+				most = search->vectors[i].votes;
+				best = i;
+			}
+		}
+		if (most < GRAM_MIN_VOTES)
+			break;
+
+		if (!gram_try_vector(shadow, best, budget))
+			failed |= BIT(best);
+	}
 }
 
 /**
- * gram_find_motion - find the vertical move that explains most of a change
- * @shadow: the shadow, with the hashes of the wanted frame
- * @top: the first line that changed
- * @bottom: the line after the last
- * @parts: how many parts of them changed
- * @motion: the result
+ * gram_find_moves - list the moves that the chip can use
+ * @shadow: the shadow, with the old picture, no moves, and every changed pixel marked
  *
- * Return: whether there is one.
+ * A chip with a scroll area gets the best vertical move, and its masks stay as they are.
  */
-bool gram_find_motion(struct gram_shadow *shadow, int top, int bottom, int parts,
-		      struct gram_motion *motion)
+void gram_find_moves(struct gram_shadow *shadow)
 {
-	int chance = max(parts / GRAM_CHANCE_FRACTION, GRAM_CHANCE_PARTS);
-	struct gram_motion candidate;
-	int i, gain, best = chance;
+	int budget = GRAM_BUDGET_FRAMES * shadow->frame.width * shadow->frame.height;
+	struct gram_search *search = shadow->search;
+	unsigned int round;
 
-	memset(shadow->votes, 0, 2 * shadow->frame.height * sizeof(*shadow->votes));
-	gram_vote(shadow, top, bottom, 1);
-	gram_vote(shadow, bottom - 1, top - 1, -1);
+	if (shadow->frame.width < GRAM_PROBE_WIDTH || shadow->frame.height < GRAM_PROBE_HEIGHT)
+		return;
 
-	for (i = 0; i < GRAM_FAVOURITES; i++) {
-		candidate = (struct gram_motion){ top, bottom, gram_take_favourite(shadow) };
-		if (!candidate.distance)
-			break;
-
-		gain = gram_find_area(shadow, &candidate);
-		if (gain > best) {
-			best = gain;
-			*motion = candidate;
-		}
+	for (round = 0; round < GRAM_ROUNDS && gram_wants_more(shadow, budget); round++) {
+		gram_find_vectors(shadow);
+		gram_try_vectors(shadow, &budget);
+		if (!shadow->num_moves)
+			return;
 	}
 
-	return best > chance;
+	if (shadow->num_moves) {
+		memcpy(search->last, shadow->moves, sizeof(search->last));
+		search->num_last = shadow->num_moves;
+	}
 }

@@ -5,27 +5,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "gram_scroll.h"
-
-static void gram_hash_lines(struct gram_shadow *shadow, const struct gram_frame *wanted,
-			    unsigned int top, unsigned int bottom)
-{
-	for (; top < bottom; top++)
-		gram_hash_line(&shadow->line_hashes[top], gram_pixel(wanted, 0, top),
-			       wanted->width);
-}
-
-static void gram_store_line(struct gram_shadow *shadow, const struct gram_frame *wanted,
-			    unsigned int line, unsigned int count)
-{
-	unsigned int row = shadow->rows[line];
-
-	memcpy(gram_pixel(&shadow->frame, 0, row), gram_pixel(wanted, 0, line),
-	       wanted->width * sizeof(u16));
-	shadow->row_hashes[row] = shadow->line_hashes[line];
-	shadow->counts[row] = count;
-	shadow->changed += count;
-}
+#include "gram_motion.h"
 
 /**
  * gram_shadow_replace - take a frame when the chip's RAM is unknown
@@ -37,41 +17,67 @@ void gram_shadow_replace(struct gram_shadow *shadow, const struct gram_frame *wa
 	unsigned int line;
 
 	shadow->scroll = (struct gram_scroll){ .height = wanted->height };
+	shadow->num_moves = 0;
 	shadow->moved = true;
-	shadow->changed = 0;
+	shadow->changed = wanted->width * wanted->height;
 	shadow->regret = 0;
-	gram_hash_lines(shadow, wanted, 0, wanted->height);
+	shadow->search->num_last = 0;
+	memcpy(shadow->frame.pixels, wanted->pixels, shadow->changed * sizeof(u16));
 
 	for (line = 0; line < wanted->height; line++) {
 		shadow->rows[line] = line;
+		shadow->counts[line] = wanted->width;
 		bitmap_fill(gram_shadow_mask(shadow, line), wanted->width);
-		gram_store_line(shadow, wanted, line, wanted->width);
 	}
 }
 EXPORT_SYMBOL_GPL(gram_shadow_replace);
 
-static bool gram_follow_motion(struct gram_shadow *shadow, const struct gram_frame *wanted,
-			       int top, int bottom)
+/* Marks where the lines [@top, @bottom) differ from their rows, and nothing in the others. */
+static void gram_mark_changes(struct gram_shadow *shadow, const struct gram_frame *wanted,
+			      unsigned int top, unsigned int bottom)
 {
-	int line, first = bottom, end = top, parts = 0, distance;
-	struct gram_motion motion;
-	bool found;
+	struct gram_search *search = shadow->search;
+	unsigned int line, row, width = wanted->width;
+	struct gram_extent extent;
+	unsigned long *mask;
 
-	for (line = top; line < bottom; line++) {
-		distance = gram_hash_distance(&shadow->line_hashes[line],
-					      &shadow->row_hashes[shadow->rows[line]]);
-		if (distance) {
-			parts += distance;
-			first = min(first, line);
-			end = line + 1;
-		}
+	search->wanted = wanted;
+	search->damage = (struct drm_rect){ 0, top, width, bottom };
+	search->box = (struct drm_rect){ };
+	shadow->changed = 0;
+
+	for (line = 0; line < wanted->height; line++) {
+		row = shadow->rows[line];
+		mask = gram_shadow_mask(shadow, row);
+		extent = (struct gram_extent){ width, 0 };
+		if (line >= top && line < bottom)
+			extent = gram_mask_range(mask, gram_pixel(&shadow->frame, 0, row),
+						 gram_pixel(wanted, 0, line), 0, width);
+		else if (shadow->counts[row])
+			bitmap_zero(mask, width);
+
+		search->extents[line] = extent;
+		shadow->counts[row] = extent.x2 ? bitmap_weight(mask, width) : 0;
+		shadow->changed += shadow->counts[row];
+		if (extent.x2)
+			gram_rect_add(&search->box,
+				      &(struct drm_rect){ extent.x1, line, extent.x2, line + 1 });
 	}
-	if (!parts)
-		return false;
+}
 
-	found = gram_find_motion(shadow, first, end, parts, &motion);
+static void gram_store_changes(struct gram_shadow *shadow, const struct gram_frame *wanted)
+{
+	const struct gram_search *search = shadow->search;
+	const struct gram_extent *extent;
+	int line;
 
-	return gram_choose_layout(shadow, wanted, parts, found ? &motion : NULL);
+	for (line = search->box.y1; line < search->box.y2; line++) {
+		extent = &search->extents[line];
+		if (extent->x2)
+			memcpy(gram_pixel(&shadow->frame, extent->x1, shadow->rows[line]),
+			       gram_pixel(wanted, extent->x1, line),
+			       (extent->x2 - extent->x1) * sizeof(u16));
+	}
 }
 
 /**
@@ -84,27 +90,20 @@ static bool gram_follow_motion(struct gram_shadow *shadow, const struct gram_fra
 void gram_shadow_update(struct gram_shadow *shadow, const struct gram_frame *wanted,
 			unsigned int top, unsigned int bottom)
 {
-	unsigned int row, count;
+	shadow->num_moves = 0;
+	gram_mark_changes(shadow, wanted, top, bottom);
+	if (shadow->ability != GRAM_STATIC)
+		gram_find_moves(shadow);
+	shadow->moved = shadow->num_moves;
 
-	memset(shadow->counts, 0, wanted->height * sizeof(*shadow->counts));
-	shadow->changed = 0;
-
-	gram_hash_lines(shadow, wanted, top, bottom);
-	shadow->moved = shadow->ability == GRAM_SCROLLS &&
-			gram_follow_motion(shadow, wanted, top, bottom);
-	if (shadow->moved) {
-		top = 0;
-		bottom = wanted->height;
+	if (shadow->ability == GRAM_SCROLLS && shadow->changed) {
+		shadow->moved = gram_choose_layout(shadow, shadow->moved ? shadow->moves : NULL);
+		shadow->num_moves = 0;
+		if (shadow->moved)
+			gram_mark_changes(shadow, wanted, 0, wanted->height);
 	}
 
-	for (; top < bottom; top++) {
-		row = shadow->rows[top];
-		count = gram_mask_differences(gram_shadow_mask(shadow, row),
-					      gram_pixel(&shadow->frame, 0, row),
-					      gram_pixel(wanted, 0, top), wanted->width);
-		if (count)
-			gram_store_line(shadow, wanted, top, count);
-	}
+	gram_store_changes(shadow, wanted);
 }
 EXPORT_SYMBOL_GPL(gram_shadow_update);
 
@@ -120,22 +119,29 @@ EXPORT_SYMBOL_GPL(gram_shadow_update);
 int gram_shadow_init(struct gram_shadow *shadow, unsigned int width, unsigned int height,
 		     enum gram_ability ability)
 {
+	struct gram_search *search = kvzalloc(sizeof(*search), GFP_KERNEL);
+
 	*shadow = (struct gram_shadow){
 		.frame = { kvcalloc(height, width * sizeof(u16), GFP_KERNEL), width, height },
 		.rows = kcalloc(height, sizeof(u16), GFP_KERNEL),
 		.ability = ability,
 		.counts = kcalloc(height, sizeof(u16), GFP_KERNEL),
 		.masks = kvcalloc(height * BITS_TO_LONGS(width), sizeof(long), GFP_KERNEL),
-		.row_hashes = kcalloc(height, sizeof(struct gram_hash), GFP_KERNEL),
-		.line_hashes = kcalloc(height, sizeof(struct gram_hash), GFP_KERNEL),
-		.search = kzalloc(sizeof(*shadow->search), GFP_KERNEL),
+		.search = search,
 		.new_rows = kcalloc(height, sizeof(u16), GFP_KERNEL),
-		.votes = kcalloc(2 * height, sizeof(u16), GFP_KERNEL),
+		.prices = kcalloc(height, sizeof(struct gram_price), GFP_KERNEL),
 	};
+	if (!shadow->frame.pixels || !shadow->rows || !shadow->counts || !shadow->masks ||
+	    !search || !shadow->new_rows || !shadow->prices)
+		return -ENOMEM;
 
-	return shadow->frame.pixels && shadow->rows && shadow->counts && shadow->masks &&
-	       shadow->row_hashes && shadow->line_hashes && shadow->search &&
-	       shadow->new_rows && shadow->votes ? 0 : -ENOMEM;
+	search->extents = kcalloc(height, sizeof(*search->extents), GFP_KERNEL);
+	search->probes = kvcalloc(gram_max_probes(height), sizeof(*search->probes), GFP_KERNEL);
+	search->misses = kvcalloc(height * BITS_TO_LONGS(width), sizeof(long), GFP_KERNEL);
+	search->scores = kcalloc(max(round_up(width, BITS_PER_LONG), height), sizeof(int),
+				 GFP_KERNEL);
+
+	return search->extents && search->probes && search->misses && search->scores ? 0 : -ENOMEM;
 }
 EXPORT_SYMBOL_GPL(gram_shadow_init);
 
@@ -149,10 +155,15 @@ void gram_shadow_fini(struct gram_shadow *shadow)
 	kfree(shadow->rows);
 	kfree(shadow->counts);
 	kvfree(shadow->masks);
-	kfree(shadow->row_hashes);
-	kfree(shadow->line_hashes);
-	kfree(shadow->search);
 	kfree(shadow->new_rows);
-	kfree(shadow->votes);
+	kfree(shadow->prices);
+
+	if (shadow->search) {
+		kfree(shadow->search->extents);
+		kvfree(shadow->search->probes);
+		kvfree(shadow->search->misses);
+		kfree(shadow->search->scores);
+		kvfree(shadow->search);
+	}
 }
 EXPORT_SYMBOL_GPL(gram_shadow_fini);

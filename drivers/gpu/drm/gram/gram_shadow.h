@@ -16,7 +16,7 @@
 
 #define GRAM_MAX_MOVES	8
 
-struct gram_hash;
+struct gram_price;
 struct gram_search;
 
 /**
@@ -86,11 +86,9 @@ struct gram_shadow {
 	unsigned long *masks;
 
 	/* private: */
-	struct gram_hash *row_hashes;
-	struct gram_hash *line_hashes;	/* of the wanted frame */
 	struct gram_search *search;
 	u16 *new_rows;
-	u16 *votes;
+	struct gram_price *prices;
 	unsigned int regret;
 };
 
