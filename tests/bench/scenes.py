@@ -11,6 +11,7 @@ import random
 from harness.picture import Picture
 
 from . import drawing, recording
+from .motions import MOTIONS
 
 Scene = collections.namedtuple("Scene", "title make console")
 SCENES = {}
@@ -168,9 +169,19 @@ def tiles(source, width, height):
     return (page.cropped(step, step, width, height) for step in range(5))
 
 
-@scene("Recorded: Weston with a terminal")
-def weston(source, width, height):
-    return recording.load_frames("weston", width, height)
+SCENES.update((name, Scene(motion.title, motion.frames, False)) for name, motion in MOTIONS.items())
+
+
+RECORDED = {
+    "weston": "Weston with a terminal",
+    "weston-drag": "a window is dragged under Weston",
+    "qt-swipe": "Qt slides to another page and back",
+    "qt-flick": "Qt flicks a list",
+    "qt-trend": "Qt draws a live chart",
+}
+SCENES.update((name, Scene(f"Recorded: {title}",
+                           lambda _, *size, name=name: recording.load_frames(name, *size), False))
+              for name, title in RECORDED.items())
 
 
 @scene("Recorded: a kernel boot log, line by line", console=True)
