@@ -13,7 +13,7 @@ from . import scenes
 
 TIMER = Path("/sys/kernel/debug/changes-timer")
 # The two chips: their glass, and the bands that they can scroll in.
-GLASSES = ((480, 272, 8), (800, 480, 0))
+GLASSES = ((480, 272, 2), (800, 480, 0))
 # From a quarter of the WF57D's pixels to 64 times as many.
 GROWTH_SIZES = ((160, 120), (320, 240), (640, 480), (1280, 960))
 GROWTH_SCENES = ("scroll", "noise", "tiles")
