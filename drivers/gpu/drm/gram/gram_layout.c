@@ -92,18 +92,30 @@ static bool gram_try(struct gram_shadow *shadow, struct gram_layout *best,
 	return true;
 }
 
-/* Blank lines between an area and an edge are likelier to scroll next than to stay. */
+/*
+ * The area holds at least the lines whose contents moved. Blank lines up to the edge
+ * of their pane, or of the panel, are likelier to scroll next than to stay.
+ */
 static struct gram_layout gram_ideal(struct gram_shadow *shadow, const struct gram_move *move)
 {
+	struct gram_move contents = { shadow->search->core, 0, move->dy };
+	struct drm_rect least = gram_move_pane(&contents), pane = gram_move_pane(move);
+	int tops[] = { pane.y1, 0 }, bottoms[] = { pane.y2, shadow->frame.height };
+	int i, top = least.y1, bottom = least.y2, distance = -move->dy;
 	struct gram_layout ideal = { .cost = INT_MAX };
-	int top = move->to.y1 - max(move->dy, 0), bottom = move->to.y2 - min(move->dy, 0);
-	int height = shadow->frame.height, distance = -move->dy;
+	int credit = 1;
+	struct gram_scroll area;
 
 	gram_try(shadow, &ideal, gram_area(top, bottom - top, distance), true, 0);
-	if (top && gram_try(shadow, &ideal, gram_area(0, bottom, distance), true, 1))
-		top = 0;
-	if (bottom < height)
-		gram_try(shadow, &ideal, gram_area(top, height - top, distance), true, 1);
+	for (i = 0; i < ARRAY_SIZE(tops); i++) {
+		area = gram_area(tops[i], bottom - tops[i], distance);
+		if (tops[i] < top && gram_try(shadow, &ideal, area, true, credit))
+			top = tops[i];
+
+		area = gram_area(top, bottoms[i] - top, distance);
+		if (bottoms[i] > bottom && gram_try(shadow, &ideal, area, true, credit))
+			bottom = bottoms[i];
+	}
 
 	return ideal;
 }

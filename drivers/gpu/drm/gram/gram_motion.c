@@ -23,7 +23,9 @@
 /* A pane's contents span this fraction of the frame's width or height. */
 #define GRAM_PANE_FRACTION	3
 
+/* A vector is tried if it explains this many probes, and this fraction of all. */
 #define GRAM_MIN_VOTES		3
+#define GRAM_PROBE_FRACTION	64
 /* How far a rectangle is looked for beyond the probes that speak for it. */
 #define GRAM_MARGIN		48
 
@@ -53,7 +55,7 @@ static bool gram_is_pane(const struct gram_shadow *shadow, const struct gram_mov
 {
 	int width = drm_rect_width(&move->to), height = drm_rect_height(&move->to);
 
-	return (move->dx || move->dy) && abs(move->dx) < width && abs(move->dy) < height &&
+	return (move->dx || move->dy) && gram_move_slides(move) &&
 	       (width * GRAM_PANE_FRACTION >= shadow->frame.width ||
 		height * GRAM_PANE_FRACTION >= shadow->frame.height);
 }
@@ -97,9 +99,7 @@ static void gram_limit_pane(const struct gram_shadow *shadow, const struct gram_
 		    !gram_rects_meet(&other->to, to))
 			continue;
 
-		edges = other->to;
-		drm_rect_translate(&edges, -other->dx, -other->dy);
-		gram_rect_include(&edges, &other->to);
+		edges = gram_move_pane(other);
 		edges = gram_reach(&edges, move->dx, move->dy);
 		gram_limit_to(limit, &edges, to);
 		break;
@@ -130,16 +130,18 @@ static void gram_unmark(struct gram_shadow *shadow, const struct gram_move *move
 	}
 }
 
-/* The probes that a move explains speak for no vector any more. */
-static void gram_retire_probes(struct gram_search *search, const struct gram_move *move,
-			       unsigned int index)
+/* The probes that the last move explains or uncovers speak for no vector any more. */
+static void gram_retire_probes(struct gram_shadow *shadow, unsigned int index)
 {
+	const struct drm_rect *to = &shadow->moves[shadow->num_moves - 1].to;
+	struct gram_search *search = shadow->search;
 	struct gram_probe *probe;
 	struct drm_rect rect;
 
 	for (probe = search->probes; probe < search->probes + search->num_probes; probe++) {
 		rect = gram_probe_rect(probe);
-		if (!(probe->fits & BIT(index)) || !gram_rects_meet(&rect, &move->to))
+		if (!(probe->fits & BIT(index) && gram_rects_meet(&rect, to)) &&
+		    !gram_is_uncovered(shadow, probe->x + GRAM_PROBE_WIDTH / 2, probe->y + 1))
 			continue;
 
 		for (; probe->fits; probe->fits &= probe->fits - 1)
@@ -147,7 +149,7 @@ static void gram_retire_probes(struct gram_search *search, const struct gram_mov
 	}
 }
 
-/* Returns the area around a vector's probes, and in @middle the lines of their middle half. */
+/* Returns the bounding box of a vector's probes, and in @middle the lines of their middle half. */
 static struct drm_rect gram_locate(const struct gram_search *search, unsigned int index,
 				   struct drm_rect *middle)
 {
@@ -167,8 +169,21 @@ static struct drm_rect gram_locate(const struct gram_search *search, unsigned in
 		seen++;
 	}
 
-	return (struct drm_rect){ area.x1 - GRAM_MARGIN, area.y1 - GRAM_MARGIN,
-				  area.x2 + GRAM_MARGIN, area.y2 + GRAM_MARGIN };
+	return area;
+}
+
+/*
+ * There is no margin where new contents enter a pane. Some of their lines would
+ * gain a little by chance, and that edge would differ in each frame.
+ */
+static void gram_add_margin(const struct gram_shadow *shadow, struct gram_move *move)
+{
+	bool pane = gram_is_pane(shadow, move) && (!move->dx || !move->dy);
+
+	move->to.x1 -= pane && move->dx > 0 ? 0 : GRAM_MARGIN;
+	move->to.y1 -= pane && move->dy > 0 ? 0 : GRAM_MARGIN;
+	move->to.x2 += pane && move->dx < 0 ? 0 : GRAM_MARGIN;
+	move->to.y2 += pane && move->dy < 0 ? 0 : GRAM_MARGIN;
 }
 
 /* Adds a move by one of the search's vectors to the list, if there is one that pays. */
@@ -177,11 +192,12 @@ static bool gram_try_vector(struct gram_shadow *shadow, unsigned int index, int 
 	struct drm_rect limit = DRM_RECT_INIT(0, 0, shadow->frame.width, shadow->frame.height);
 	struct gram_search *search = shadow->search;
 	struct gram_move move = { .dx = search->vectors[index].dx, .dy = search->vectors[index].dy };
-	struct drm_rect middle, core;
+	struct drm_rect middle;
 	int score;
 
 	limit = gram_reach(&limit, move.dx, move.dy);
 	move.to = gram_locate(search, index, &middle);
+	gram_add_margin(shadow, &move);
 	if (!drm_rect_intersect(&limit, &search->damage) || !drm_rect_intersect(&move.to, &limit) ||
 	    !drm_rect_intersect(&move.to, &search->box))
 		return false;
@@ -191,7 +207,7 @@ static bool gram_try_vector(struct gram_shadow *shadow, unsigned int index, int 
 	if (score < GRAM_PANE_GAIN || score < shadow->changed / GRAM_CHANCE_FRACTION)
 		return false;
 
-	core = move.to;
+	search->core = move.to;
 	if (gram_is_pane(shadow, &move)) {
 		gram_limit_pane(shadow, &move, &limit);
 		gram_grow_move(shadow, &move, &limit);
@@ -201,8 +217,8 @@ static bool gram_try_vector(struct gram_shadow *shadow, unsigned int index, int 
 
 	shadow->moves[shadow->num_moves++] = move;
 	if (shadow->ability == GRAM_COMPOSES) {
-		gram_unmark(shadow, &move, &core);
-		gram_retire_probes(search, &move, index);
+		gram_unmark(shadow, &move, &search->core);
+		gram_retire_probes(shadow, index);
 	}
 
 	return true;
@@ -226,7 +242,7 @@ static void gram_try_vectors(struct gram_shadow *shadow, int *budget)
 				best = i;
 			}
 		}
-		if (most < GRAM_MIN_VOTES)
+		if (most < GRAM_MIN_VOTES || most < search->num_probes / GRAM_PROBE_FRACTION)
 			break;
 
 		if (!gram_try_vector(shadow, best, budget))

@@ -3,6 +3,8 @@
 #ifndef GRAM_MOTION_H
 #define GRAM_MOTION_H
 
+#include <linux/math.h>
+
 #include "gram_shadow.h"
 
 #define GRAM_PROBE_WIDTH	16
@@ -57,6 +59,7 @@ struct gram_probe {
  * @num_vectors: how many those are
  * @misses: for each line, a mask of the pixels that the vector on trial gets wrong
  * @scores: what that vector gains in each line, or in each column
+ * @core: the last move that was found, before it grew to the edges of its pane
  * @last: the moves of the last frame that had any
  * @num_last: how many those are
  */
@@ -73,6 +76,7 @@ struct gram_search {
 	unsigned int num_vectors;
 	unsigned long *misses;
 	int *scores;
+	struct drm_rect core;
 	struct gram_move last[GRAM_MAX_MOVES];
 	unsigned int num_last;
 };
@@ -104,6 +108,25 @@ static inline unsigned long *gram_misses(const struct gram_shadow *shadow, int l
 	return shadow->search->misses + line * BITS_TO_LONGS(shadow->frame.width);
 }
 
+/* Whether a move's pixels overlap the place where they were. */
+static inline bool gram_move_slides(const struct gram_move *move)
+{
+	return abs(move->dx) < drm_rect_width(&move->to) &&
+	       abs(move->dy) < drm_rect_height(&move->to);
+}
+
+/* The bounding box of where a move's pixels were and where they are. */
+static inline struct drm_rect gram_move_pane(const struct gram_move *move)
+{
+	struct drm_rect pane = move->to;
+
+	drm_rect_translate(&pane, -move->dx, -move->dy);
+	gram_rect_include(&pane, &move->to);
+
+	return pane;
+}
+
+bool gram_is_uncovered(const struct gram_shadow *shadow, int x, int y);
 void gram_find_vectors(struct gram_shadow *shadow);
 int gram_fit_move(struct gram_shadow *shadow, struct gram_move *move, int top, int bottom);
 void gram_grow_move(const struct gram_shadow *shadow, struct gram_move *move,

@@ -17,6 +17,8 @@
 #include "gram_motion.h"
 
 #define GRAM_PROBES_PER_LINE	6
+/* A vector with less than this fraction of the winner's votes waits for the next round. */
+#define GRAM_VOTE_FRACTION	8
 
 /* The lines of a block. */
 struct gram_strip {
@@ -69,12 +71,39 @@ static void gram_add_probe(struct gram_search *search, int x, int y)
 	};
 }
 
+static bool gram_rect_holds(const struct drm_rect *rect, int x, int y)
+{
+	return x >= rect->x1 && x < rect->x2 && y >= rect->y1 && y < rect->y2;
+}
+
+/*
+ * Whether a pixel has come into view behind one of the moves so far. It may look like
+ * something else on the panel, but such scraps would only cut up the chip's picture.
+ */
+bool gram_is_uncovered(const struct gram_shadow *shadow, int x, int y)
+{
+	const struct gram_move *move;
+	struct drm_rect pane;
+	unsigned int i;
+
+	for (i = shadow->num_moves; i--;) {
+		move = &shadow->moves[i];
+		pane = gram_move_pane(move);
+		if (gram_rect_holds(&move->to, x, y))
+			return false;
+		if (gram_move_slides(move) && gram_rect_holds(&pane, x, y))
+			return true;
+	}
+
+	return false;
+}
+
 /* Spreads the probes of each line evenly over its marked pixels, from a scattered start. */
 static void gram_place_probes(struct gram_shadow *shadow)
 {
 	struct gram_search *search = shadow->search;
 	unsigned int lines = 0, each, count, step, n;
-	int y;
+	int x, y;
 
 	for (y = search->box.y1; y < search->box.y2; y++)
 		lines += !!shadow->counts[shadow->rows[y]];
@@ -87,9 +116,11 @@ static void gram_place_probes(struct gram_shadow *shadow)
 	for (y = search->box.y1; y < search->box.y2; y++) {
 		count = shadow->counts[shadow->rows[y]];
 		step = DIV_ROUND_UP(count, each);
-		for (n = hash_32(y, 16) * step >> 16; n < count; n += step)
-			gram_add_probe(search, find_nth_bit(gram_line_mask(shadow, y),
-							    shadow->frame.width, n), y);
+		for (n = hash_32(y, 16) * step >> 16; n < count; n += step) {
+			x = find_nth_bit(gram_line_mask(shadow, y), shadow->frame.width, n);
+			if (!gram_is_uncovered(shadow, x, y))
+				gram_add_probe(search, x, y);
+		}
 	}
 }
 
@@ -188,7 +219,7 @@ static void gram_choose_vectors(struct gram_shadow *shadow)
 {
 	struct gram_search *search = shadow->search;
 	struct gram_vector *ballot, *best;
-	unsigned int i;
+	unsigned int i, least = 1;
 
 	search->num_vectors = 0;
 	for (i = 0; i < search->num_last; i++)
@@ -200,9 +231,10 @@ static void gram_choose_vectors(struct gram_shadow *shadow)
 		for (ballot = best; ballot < search->ballots + BIT(GRAM_BALLOT_BITS); ballot++)
 			if (ballot->votes > best->votes)
 				best = ballot;
-		if (!best->votes)
+		if (best->votes < least)
 			break;
 
+		least = max_t(unsigned int, least, best->votes / GRAM_VOTE_FRACTION);
 		best->votes = 0;
 		gram_add_vector(shadow, best->dx, best->dy);
 
