@@ -12,7 +12,7 @@ struct gram_frame frame_create(struct kunit *test, unsigned int width, unsigned 
 }
 
 struct frames *frames_create(struct kunit *test, unsigned int width, unsigned int height,
-			     unsigned int max_bands)
+			     enum gram_ability ability)
 {
 	struct frames *f = kunit_kzalloc(test, sizeof(*f), GFP_KERNEL);
 
@@ -20,9 +20,9 @@ struct frames *frames_create(struct kunit *test, unsigned int width, unsigned in
 	test->priv = f;
 	f->wanted = frame_create(test, width, height);
 	f->scratch = frame_create(test, width, height);
-	prandom_seed_state(&f->random, width * 1963 + height + max_bands);
+	prandom_seed_state(&f->random, width * 1963 + height + ability);
 
-	KUNIT_ASSERT_EQ(test, gram_shadow_init(&f->shadow, width, height, max_bands), 0);
+	KUNIT_ASSERT_EQ(test, gram_shadow_init(&f->shadow, width, height, ability), 0);
 	gram_shadow_replace(&f->shadow, &f->wanted);
 
 	return f;
@@ -62,23 +62,32 @@ void frames_change(struct frames *f, const struct drm_rect *rect)
 			++*gram_pixel(&f->wanted, x, y);
 }
 
-/* Moves the area's contents up, or down if @distance is negative. Noise comes in. */
-void frames_scroll(struct frames *f, const struct drm_rect *area, int distance)
+/* Moves the area's contents to the right and down. Noise comes in. */
+void frames_move(struct frames *f, const struct drm_rect *area, int dx, int dy)
 {
-	size_t bytes = drm_rect_width(area) * sizeof(u16);
+	struct drm_rect to = *area;
 	int y;
 
 	memcpy(f->scratch.pixels, f->wanted.pixels,
 	       f->wanted.width * f->wanted.height * sizeof(u16));
+	for (y = area->y1; y < area->y2; y++)
+		prandom_bytes_state(&f->random, gram_pixel(&f->wanted, area->x1, y),
+				    drm_rect_width(area) * sizeof(u16));
 
-	for (y = area->y1; y < area->y2; y++) {
-		u16 *to = gram_pixel(&f->wanted, area->x1, y);
+	drm_rect_translate(&to, dx, dy);
+	if (!drm_rect_intersect(&to, area))
+		return;
 
-		if (y + distance >= area->y1 && y + distance < area->y2)
-			memcpy(to, gram_pixel(&f->scratch, area->x1, y + distance), bytes);
-		else
-			prandom_bytes_state(&f->random, to, bytes);
-	}
+	for (y = to.y1; y < to.y2; y++)
+		memcpy(gram_pixel(&f->wanted, to.x1, y),
+		       gram_pixel(&f->scratch, to.x1 - dx, y - dy),
+		       drm_rect_width(&to) * sizeof(u16));
+}
+
+/* Moves the area's contents up, or down if @distance is negative. */
+void frames_scroll(struct frames *f, const struct drm_rect *area, int distance)
+{
+	frames_move(f, area, 0, -distance);
 }
 
 static struct drm_rect random_rect(struct frames *f, int size)
@@ -90,13 +99,13 @@ static struct drm_rect random_rect(struct frames *f, int size)
 	return (struct drm_rect){ x, y, min(x2, width), min(y2, height) };
 }
 
-/* Blocks, scrolls of any area, stripes that repeat, blank lines and noise. */
+/* Blocks, scrolls of any area, moves that overlap, stripes that repeat, blank lines and noise. */
 void frames_change_at_random(struct frames *f)
 {
 	int width = f->wanted.width, height = f->wanted.height, count, y;
 	struct drm_rect rect = random_rect(f, 2 * height);
 
-	switch (frames_below(f, 12)) {
+	switch (frames_below(f, 16)) {
 	case 0:
 		frames_noise(f, rect.y1, rect.y2);
 		break;
@@ -114,6 +123,15 @@ void frames_change_at_random(struct frames *f)
 		for (count = frames_below(f, 1 << frames_below(f, 8)); count >= 0; count--) {
 			rect = random_rect(f, y);
 			frames_change(f, &rect);
+		}
+		break;
+	case 6 ... 9:
+		for (count = frames_below(f, 4); count >= 0; count--) {
+			rect = random_rect(f, 2 * width);
+			rect.x1 /= 2;
+			rect.y1 /= 2;
+			y = frames_below(f, 2) ? (int)frames_below(f, 21) - 10 : 0;
+			frames_move(f, &rect, (int)frames_below(f, 41) - 20, y);
 		}
 		break;
 	default:

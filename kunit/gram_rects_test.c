@@ -75,7 +75,7 @@ KUNIT_ARRAY_PARAM_DESC(scenes, scenes, name);
 static void scenes_give_the_cheapest_rectangles(struct kunit *test)
 {
 	const struct scene *scene = test->param_value;
-	struct frames *f = frames_create(test, WIDTH, HEIGHT, 1);
+	struct frames *f = frames_create(test, WIDTH, HEIGHT, GRAM_STATIC);
 	struct bus *bus = bus_create(test, f, scene->cost);
 
 	frames_change(f, &scene->changed[0]);
@@ -90,7 +90,7 @@ static void scenes_give_the_cheapest_rectangles(struct kunit *test)
 
 static void an_error_ends_the_search(struct kunit *test)
 {
-	struct frames *f = frames_create(test, WIDTH, HEIGHT, 1);
+	struct frames *f = frames_create(test, WIDTH, HEIGHT, GRAM_STATIC);
 	struct bus *bus = bus_create(test, f, COST);
 
 	frames_change(f, &(struct drm_rect){ 0, 0, 8, 8 });
@@ -133,7 +133,7 @@ KUNIT_ARRAY_PARAM_DESC(sizes, sizes, name);
 static void random_changes_are_covered_cheaply(struct kunit *test)
 {
 	const struct size *size = test->param_value;
-	struct frames *f = frames_create(test, size->width, size->height, 1);
+	struct frames *f = frames_create(test, size->width, size->height, GRAM_STATIC);
 	struct bus *bus = bus_create(test, f, 0);
 	unsigned int round, bound;
 

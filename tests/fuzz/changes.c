@@ -10,7 +10,7 @@
 #define MAX_PIXELS	12000
 #define MAX_STEPS	48
 
-enum step { FILL, NOISE, STRIPES, SCROLL, PUT_ROW, COMMIT, COMMIT_FAILS, STEP_KINDS };
+enum step { FILL, NOISE, STRIPES, MOVE, PUT_ROW, COMMIT, COMMIT_FAILS, STEP_KINDS };
 
 struct canvas {
 	struct gram_frame frame;
@@ -50,23 +50,24 @@ static void draw(struct canvas *canvas, enum step step, struct input *in)
 {
 	struct gram_frame *frame = &canvas->frame;
 	struct drm_rect rect = take_rect(in, frame);
-	int a = take8(in), b = take8(in), distance = (signed char)a, x, y;
+	int a = take8(in), b = take8(in), dx = (signed char)take8(in), dy = (signed char)a, x, y;
 	u16 *pixel;
 
 	memcpy(canvas->old.pixels, frame->pixels, frame->width * frame->height * sizeof(u16));
 	damage(canvas, rect.y1, rect.y2);
 
 	for (y = rect.y1; y < rect.y2; y++) {
-		bool enters = y + distance < rect.y1 || y + distance >= rect.y2;
-
 		pixel = gram_pixel(frame, rect.x1, y);
 		for (x = rect.x1; x < rect.x2; x++, pixel++) {
+			bool enters = x - dx < rect.x1 || x - dx >= rect.x2 ||
+				      y - dy < rect.y1 || y - dy >= rect.y2;
+
 			if (step == FILL)
 				*pixel = a << 8 | b;
 			else if (step == STRIPES)
 				*pixel ^= !(x % (a + 1)) << y % (b % 16 + 1);
-			else if (step == SCROLL && !enters)
-				*pixel = *gram_pixel(&canvas->old, x, y + distance);
+			else if (step == MOVE && !enters)
+				*pixel = *gram_pixel(&canvas->old, x - dx, y - dy);
 			else
 				*pixel = next_random(canvas) % 256 < b ? 0 : next_random(canvas);
 		}
@@ -117,16 +118,15 @@ int fuzz(const u8 *data, size_t size)
 	struct input in = { data, data + size };
 	unsigned int width = 1 + take16(&in) % GRAM_MAX_WIDTH;
 	unsigned int height = 1 + take16(&in) % min(MAX_PIXELS / width, 512);
-	unsigned int bands = take8(&in) % 17, cost = take16(&in) % (2 * GRAM_MAX_GAP), steps;
+	enum gram_ability ability = take8(&in) % (GRAM_COMPOSES + 1);
+	unsigned int cost = take16(&in) % (2 * GRAM_MAX_GAP), steps;
 	struct canvas canvas = { new_frame(width, height), new_frame(width, height), height };
 	struct gram_shadow shadow;
 	struct chip chip;
 	bool known = false;
 	enum step step;
 
-	if (bands == 2 || bands == 3)
-		bands = 0;
-	assert(!gram_shadow_init(&shadow, width, height, bands));
+	assert(!gram_shadow_init(&shadow, width, height, ability));
 	chip_init(&chip, width, height, cost);
 
 	for (steps = 0; steps < MAX_STEPS && more(&in); steps++) {

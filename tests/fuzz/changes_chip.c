@@ -29,19 +29,40 @@ static void lose_everything(struct chip *chip)
 	memset(chip->rows, 0xff, height * sizeof(u16));
 }
 
-/* A chip with one scroll area is given that area alone, and one with bands the rows. */
+static bool lies_within(const struct drm_rect *rect, const struct gram_frame *frame)
+{
+	return drm_rect_visible(rect) && rect->x1 >= 0 && rect->y1 >= 0 &&
+	       rect->x2 <= (int)frame->width && rect->y2 <= (int)frame->height;
+}
+
+static void make_moves(struct gram_frame *ram, const struct gram_shadow *shadow)
+{
+	struct gram_frame old = new_frame(ram->width, ram->height);
+	const struct gram_move *move;
+	struct drm_rect from;
+	int y;
+
+	memcpy(old.pixels, ram->pixels, ram->width * ram->height * sizeof(u16));
+	for (move = shadow->moves; move < shadow->moves + shadow->num_moves; move++) {
+		from = move->to;
+		drm_rect_translate(&from, -move->dx, -move->dy);
+		assert(lies_within(&move->to, ram) && lies_within(&from, ram));
+		for (y = from.y1; y < from.y2; y++)
+			memcpy(gram_pixel(ram, move->to.x1, y + move->dy),
+			       gram_pixel(&old, from.x1, y), drm_rect_width(&from) * sizeof(u16));
+	}
+	free(old.pixels);
+}
+
+/* A chip with a scroll area is given that area alone. On any other, a line keeps its row. */
 static void scroll(struct chip *chip, const struct gram_shadow *shadow)
 {
 	const struct gram_scroll *area = &shadow->scroll;
 	unsigned int height = shadow->frame.height, line;
 
-	if (shadow->max_bands) {
-		memcpy(chip->rows, shadow->rows, height * sizeof(u16));
-		return;
-	}
-
 	assert(area->top < height && area->height <= height - area->top);
 	assert(area->offset < area->height);
+	assert(shadow->ability == GRAM_SCROLLS || !area->offset);
 	for (line = 0; line < height; line++)
 		chip->rows[line] = line < area->top || line >= area->top + area->height ? line :
 				   area->top + (line - area->top + area->offset) % area->height;
@@ -49,16 +70,14 @@ static void scroll(struct chip *chip, const struct gram_shadow *shadow)
 
 static void check_rows(const struct chip *chip, const struct gram_shadow *shadow)
 {
-	unsigned int height = shadow->frame.height, bands = 0, line, row;
+	unsigned int height = shadow->frame.height, line, row;
 	bool *shown = calloc(height, sizeof(*shown));
 
 	for (line = 0; line < height; line++) {
 		row = chip->rows[line];
 		assert(row < height && !shown[row] && row == shadow->rows[line]);
 		shown[row] = true;
-		bands += !line || row != chip->rows[line - 1] + 1;
 	}
-	assert(!shadow->max_bands || bands <= shadow->max_bands);
 	free(shown);
 }
 
@@ -156,8 +175,13 @@ bool chip_update(struct chip *chip, const struct gram_shadow *shadow,
 
 	if (!known)
 		lose_everything(chip);
-	if (shadow->moved)
+	assert(shadow->num_moves <= GRAM_MAX_MOVES);
+	assert(!shadow->num_moves || (known && shadow->ability == GRAM_COMPOSES));
+	if (shadow->moved) {
 		scroll(chip, shadow);
+		make_moves(&chip->by_rects, shadow);
+		make_moves(&chip->by_spans, shadow);
+	}
 	check_rows(chip, shadow);
 	check_marks(chip, shadow, known);
 

@@ -10,7 +10,7 @@
  * struct chip - the model
  * @cover: its bus
  * @by_rects: its RAM, written through a window as the SSD1963's is
- * @by_spans: the same, written row by row as the BT816's is
+ * @by_spans: the same, written row by row
  * @rows: the row that each line shows
  * @cost: of this update's rectangles, in pixels
  * @writes: how many they were

@@ -21,7 +21,8 @@ TARGETS = {
     # What it compares are pixels, which the input does not hold.
     "changes": Target(["changes.c", "changes_chip.c"],
                       [GRAM / f"gram_{name}.c"
-                       for name in ("shadow", "motion", "layout", "mask", "rects", "frame")],
+                       for name in ("shadow", "motion", "vectors", "bounds", "layout", "mask",
+                                    "rects", "frame")],
                       seeds.changes, 256, ["-fno-sanitize-coverage=trace-cmp"]),
 }
 
@@ -30,8 +31,8 @@ CLANG = ["clang", "-O1", "-g", "-std=gnu11", "-Wall", "-Werror", "-fno-strict-al
 # Only the drivers' code guides the search, and counts as covered.
 WATCHED = ["-fsanitize=fuzzer", "-fprofile-instr-generate", "-fcoverage-mapping"]
 KERNEL_HEADERS = """asm/byteorder drm/drm_fourcc drm/drm_mode drm/drm_rect linux/bitfield
-    linux/bitmap linux/bitops linux/bits linux/export linux/hash linux/kernel linux/math
-    linux/minmax linux/slab linux/string linux/types linux/unaligned""".split()
+    linux/bitmap linux/bitops linux/bits linux/export linux/hash linux/kernel linux/limits
+    linux/math linux/minmax linux/slab linux/string linux/types linux/unaligned""".split()
 
 
 class Fuzzer:

@@ -5,7 +5,8 @@ import itertools
 import struct
 
 SAME_AGAIN, UNSEALED = 1, 2
-FILL, NOISE, STRIPES, SCROLL, PUT_ROW, COMMIT, COMMIT_FAILS = range(7)
+FILL, NOISE, STRIPES, MOVE, PUT_ROW, COMMIT, COMMIT_FAILS = range(7)
+SCROLLS, STATIC, COMPOSES = range(3)
 
 
 def touch():
@@ -29,18 +30,29 @@ def touch():
 
 
 def changes():
-    def draw(step, top=0, bottom=0, a=0, b=0, right=0):
-        return bytes([step, 0, right, top, bottom, a % 256, b, COMMIT])
+    def draw(step, top=0, bottom=0, a=0, b=0, left=0, right=0, dx=0, commit=True):
+        return bytes([step, left, right, top, bottom, a % 256, b, dx % 256] + [COMMIT] * commit)
+
+    def move(dx, dy, top=0, bottom=0, **more):
+        return draw(MOVE, top, bottom, dy, dx=dx, **more)
 
     scenes = [
-        draw(SCROLL, a=3) * 2 + draw(SCROLL, a=-7) + draw(NOISE) + draw(SCROLL, 5, 4, 1),
-        draw(SCROLL, a=11) + draw(SCROLL, 9, 0, 2) * 9 + draw(SCROLL, 0, 9, -1, right=20) * 3,
-        draw(FILL, 0, 30) + draw(SCROLL, 0, 0, 2, 250) * 2 + draw(STRIPES, a=2, b=3),
+        move(0, -3) * 2 + move(0, 7) + draw(NOISE) + move(0, -1, 5, 4),
+        move(0, -11) + move(0, -2, 9) * 9 + move(0, 1, 0, 9, right=20) * 3,
+        draw(FILL, 0, 30) + move(0, -2, b=250) * 2 + draw(STRIPES, a=2, b=3),
         b"".join(struct.pack("<2B2HB", PUT_ROW, how, 1, 2, 1) for how in range(8)) +
         bytes([COMMIT_FAILS, 0, COMMIT]),
+        move(5, 0) * 2 + move(-9, 0, 3, 3) + move(4, -3) + move(-2, 6, left=30),
+        # Side by side, one above the other, and one on top of the other.
+        (move(0, 3, right=128, commit=False) + move(0, -5, left=128) +
+         move(0, -5, right=128, commit=False) + move(0, 2, left=128)),
+        (move(3, 0, 0, 20, commit=False) + move(-6, 0, 20) +
+         move(-8, 0, 0, 20, commit=False) + move(1, 0, 20)),
+        (move(-3, -2, commit=False) + move(7, 4, 6, 6, left=60, right=70)) * 2,
     ]
-    scenes += [draw(SCROLL, a=-first) + draw(SCROLL, 5, 0, second) * 3
+    scenes += [move(0, first) + move(0, -second, 5) * 3
                for first, second in ((8, 3), (5, 2), (9, 4))]
-    chips = [(64, 40, 0, 11), (67, 33, 4, 0), (40, 48, 16, 3), (33, 20, 1, 300), (2048, 4, 0, 1)]
-    for (width, height, bands, cost), scene in itertools.product(chips, scenes):
-        yield struct.pack("<2HBH", width - 1, height - 1, bands, cost) + draw(NOISE) + scene
+    chips = [(64, 40, SCROLLS, 11), (67, 33, COMPOSES, 0), (130, 48, COMPOSES, 3),
+             (33, 20, STATIC, 300), (2048, 4, SCROLLS, 1), (15, 9, COMPOSES, 5)]
+    for (width, height, ability, cost), scene in itertools.product(chips, scenes):
+        yield struct.pack("<2HBH", width - 1, height - 1, ability, cost) + draw(NOISE) + scene

@@ -29,7 +29,6 @@ typedef long long s64;
 #define clamp(value, low, high)	min(max(value, low), high)
 #define clamp_t(type, v, l, h)	clamp((type)(v), (type)(l), (type)(h))
 #define round_down(n, step)	((n) & ~((typeof(n))(step) - 1))
-#define round_up(n, step)	round_down((n) + (step) - 1, step)
 #define DIV_ROUND_UP(n, d)	({ typeof(d) by = (d); ((n) + by - 1) / by; })
 #define swap(a, b) ({			\
 	typeof(a) *one = &(a);		\

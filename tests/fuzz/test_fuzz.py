@@ -17,7 +17,7 @@ BUGS = {
         ("ili2130_report.c", "checksum != decoder->last_checksum", "true"),
     ],
     "changes": [
-        ("gram_layout.c", "ideal.bands <= shadow->max_bands", "ideal.bands <= 99"),
+        ("gram_motion.c", "pane->x2 + min(dx, 0)", "pane->x2"),
         ("gram_rects.c", " < sweep->below + GRAM_OPEN_RECTS", " <= sweep->below + GRAM_OPEN_RECTS"),
     ],
 }

@@ -2,8 +2,8 @@
 /*
  * Times change detection beside the kernel's conversion of the same frame.
  *
- * Set width, height and bands in /sys/kernel/debug/changes-timer, and open "frames".
- * Each write is an XRGB8888 frame; a read then gives both times in ns.
+ * Set width, height and ability (an enum gram_ability) in /sys/kernel/debug/changes-timer,
+ * and open "frames". Each write is an XRGB8888 frame; a read then gives both times in ns.
  */
 
 #include <linux/debugfs.h>
@@ -33,7 +33,7 @@ struct timer {
 };
 
 static struct dentry *folder;
-static u32 width, height, bands;
+static u32 width, height, ability;
 
 static void convert(struct timer *timer)
 {
@@ -120,7 +120,8 @@ static int frames_open(struct inode *inode, struct file *file)
 	struct timer *timer;
 	int run, ret;
 
-	if (!width || width > GRAM_MAX_WIDTH || !height || height > GRAM_MAX_WIDTH)
+	if (!width || width > GRAM_MAX_WIDTH || !height || height > GRAM_MAX_WIDTH ||
+	    ability > GRAM_COMPOSES)
 		return -EINVAL;
 
 	timer = kzalloc(sizeof(*timer), GFP_KERNEL);
@@ -139,7 +140,7 @@ static int frames_open(struct inode *inode, struct file *file)
 
 	ret = timer->source && timer->wanted.pixels ? 0 : -ENOMEM;
 	for (run = 0; !ret && run < RUNS; run++)
-		ret = gram_shadow_init(&timer->shadows[run], width, height, bands);
+		ret = gram_shadow_init(&timer->shadows[run], width, height, ability);
 	if (ret)
 		frames_release(inode, file);
 
@@ -159,7 +160,7 @@ static int __init changes_timer_init(void)
 	folder = debugfs_create_dir("changes-timer", NULL);
 	debugfs_create_u32("width", 0600, folder, &width);
 	debugfs_create_u32("height", 0600, folder, &height);
-	debugfs_create_u32("bands", 0600, folder, &bands);
+	debugfs_create_u32("ability", 0600, folder, &ability);
 	debugfs_create_file("frames", 0600, folder, NULL, &frames_fops);
 
 	return 0;

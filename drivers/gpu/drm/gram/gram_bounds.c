@@ -17,7 +17,7 @@
 #define GRAM_LANE_LINES		127
 #define GRAM_LANE_ONES		(~0UL / 0xff)
 
-/* Sets [@from, @to) to the shortest run with the highest sum in [@start, @end), and returns that. */
+/* Finds the shortest run [@from, @to) with the highest sum in [@start, @end). Returns the sum. */
 static int gram_best_run(const int *scores, int start, int end, int *from, int *to)
 {
 	int i, sum = 0, best = 0;

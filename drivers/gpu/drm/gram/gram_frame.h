@@ -26,7 +26,7 @@ static inline u16 *gram_pixel(const struct gram_frame *frame, unsigned int x, un
 	return &frame->pixels[y * frame->width + x];
 }
 
-/* Pixels are compared a word at a time, and without branches. */
+/* Pixels are compared a word at a time. */
 #define GRAM_WORD_PIXELS	4
 
 static inline u64 gram_word(const u16 *pixels)
@@ -40,18 +40,6 @@ static inline u64 gram_word_flags(u64 word)
 	const u64 low = 0x7fff7fff7fff7fffULL;
 
 	return (((word & low) + low) | word) & ~low;
-}
-
-/* A bit for each pixel that is not 0. The product gathers the flags in its top four bits. */
-static inline unsigned int gram_word_nonzero(u64 word)
-{
-	return gram_word_flags(word) * 0x0000200040008001ULL >> 60;
-}
-
-/* How many pixels are not 0. The product adds the flags up in its top 16 bits. */
-static inline unsigned int gram_word_count(u64 word)
-{
-	return (gram_word_flags(word) >> 15) * 0x0001000100010001ULL >> 48;
 }
 
 /* How many pixels are equal from @a and @b on, up to @limit. */

@@ -103,17 +103,16 @@ static struct gram_layout gram_ideal(struct gram_shadow *shadow, const struct gr
 	int tops[] = { pane.y1, 0 }, bottoms[] = { pane.y2, shadow->frame.height };
 	int i, top = least.y1, bottom = least.y2, distance = -move->dy;
 	struct gram_layout ideal = { .cost = INT_MAX };
-	int credit = 1;
 	struct gram_scroll area;
 
 	gram_try(shadow, &ideal, gram_area(top, bottom - top, distance), true, 0);
 	for (i = 0; i < ARRAY_SIZE(tops); i++) {
 		area = gram_area(tops[i], bottom - tops[i], distance);
-		if (tops[i] < top && gram_try(shadow, &ideal, area, true, credit))
+		if (tops[i] < top && gram_try(shadow, &ideal, area, true, 1))
 			top = tops[i];
 
 		area = gram_area(top, bottoms[i] - top, distance);
-		if (bottoms[i] > bottom && gram_try(shadow, &ideal, area, true, credit))
+		if (bottoms[i] > bottom && gram_try(shadow, &ideal, area, true, 1))
 			bottom = bottoms[i];
 	}
 

@@ -2,6 +2,7 @@
 /* Makes masks and cuts them into spans. */
 
 #include <linux/export.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -24,6 +25,11 @@ static __always_inline unsigned long gram_mask_group(const u16 *old, const u16 *
 		    gram_word_differences(old, new, 2) | gram_word_differences(old, new, 3);
 
 	return flags * 0x0001000200040008ULL >> 48;
+}
+
+static __always_inline void gram_mask_put(unsigned long *mask, unsigned int x, unsigned long bits)
+{
+	mask[BIT_WORD(x)] |= bits << x % BITS_PER_LONG;
 }
 
 /**
@@ -49,11 +55,11 @@ struct gram_extent gram_mask_range(unsigned long *mask, const u16 *old, const u1
 
 	x = max(round_down(first, GRAM_GROUP_PIXELS), x1);
 	for (; x < end && x % GRAM_GROUP_PIXELS; x++)
-		mask[BIT_WORD(x)] |= (unsigned long)(old[x - x1] != new[x - x1]) << x % BITS_PER_LONG;
+		gram_mask_put(mask, x, old[x - x1] != new[x - x1]);
 	for (; x < end && x + GRAM_GROUP_PIXELS <= x2; x += GRAM_GROUP_PIXELS)
-		mask[BIT_WORD(x)] |= gram_mask_group(old + x - x1, new + x - x1) << x % BITS_PER_LONG;
+		gram_mask_put(mask, x, gram_mask_group(old + x - x1, new + x - x1));
 	for (; x < end; x++)
-		mask[BIT_WORD(x)] |= (unsigned long)(old[x - x1] != new[x - x1]) << x % BITS_PER_LONG;
+		gram_mask_put(mask, x, old[x - x1] != new[x - x1]);
 
 	return (struct gram_extent){ first, end };
 }

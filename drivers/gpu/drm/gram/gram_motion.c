@@ -191,7 +191,8 @@ static bool gram_try_vector(struct gram_shadow *shadow, unsigned int index, int 
 {
 	struct drm_rect limit = DRM_RECT_INIT(0, 0, shadow->frame.width, shadow->frame.height);
 	struct gram_search *search = shadow->search;
-	struct gram_move move = { .dx = search->vectors[index].dx, .dy = search->vectors[index].dy };
+	const struct gram_vector *vector = &search->vectors[index];
+	struct gram_move move = { .dx = vector->dx, .dy = vector->dy };
 	struct drm_rect middle;
 	int score;
 

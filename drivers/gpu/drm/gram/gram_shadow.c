@@ -138,8 +138,7 @@ int gram_shadow_init(struct gram_shadow *shadow, unsigned int width, unsigned in
 	search->extents = kcalloc(height, sizeof(*search->extents), GFP_KERNEL);
 	search->probes = kvcalloc(gram_max_probes(height), sizeof(*search->probes), GFP_KERNEL);
 	search->misses = kvcalloc(height * BITS_TO_LONGS(width), sizeof(long), GFP_KERNEL);
-	search->scores = kcalloc(max(round_up(width, BITS_PER_LONG), height), sizeof(int),
-				 GFP_KERNEL);
+	search->scores = kcalloc(max(width + BITS_PER_LONG, height), sizeof(int), GFP_KERNEL);
 
 	return search->extents && search->probes && search->misses && search->scores ? 0 : -ENOMEM;
 }
