@@ -3,8 +3,9 @@
  * The driver's layers. Calls go only downwards.
  *
  *     probe      drv, selftest
- *     features   display, backlight; below them watchdog, and then touch
- *     chip       chip; below it settings, upload, plan, banks, copro, zlib and scanout
+ *     features   display, backlight; below them watchdog, and then verify and touch
+ *     chip       chip; below it settings, upload, copro, zlib and scanout
+ *     pure       compose; below it boxes, plan, layout and ram
  *     bus        bus
  */
 #ifndef BT81X_H
@@ -69,6 +70,8 @@ struct bt81x {
 	struct bt81x_upload upload;
 	bool ram_lost;			/* the next whole frame must be sent in full */
 	unsigned int list_due;		/* health checks until the last list is sent again */
+	u32 list[BT81X_LIST_WORDS(BT81X_MAX_PIECES)];
+	u32 list_echo[BT81X_LIST_WORDS(BT81X_MAX_PIECES)];
 
 	/* Guards all below. Only gram's operations change @display, so they can read it freely. */
 	struct mutex lock;
@@ -118,7 +121,7 @@ int bt81x_park(struct bt81x *bt, bool reboot);
 /* These take the lock if they need it. */
 int devm_bt81x_chip_init(struct bt81x *bt);
 int bt81x_check_chip(struct bt81x *bt);
-int bt81x_send_banks(struct bt81x *bt, bool read_back);
+int bt81x_send_layout(struct bt81x *bt, bool read_back);
 int bt81x_await_swap(struct bt81x *bt);
 int bt81x_start_scan(struct bt81x *bt);
 int bt81x_display_start(struct bt81x *bt);
@@ -133,6 +136,9 @@ void bt81x_watchdog_init(struct bt81x *bt);
 void bt81x_watchdog_stop(struct bt81x *bt);
 int bt81x_sense(struct gram_display *gram, u8 state[GRAM_STATE_BYTES]);
 int bt81x_verify(struct gram_display *gram, const struct gram_shadow *shadow);
+
+/* bt81x_verify.c */
+int bt81x_verify_ram(struct bt81x *bt);
 
 int bt81x_selftest(struct bt81x *bt);
 int devm_bt81x_display_init(struct bt81x *bt);

@@ -55,7 +55,7 @@
  * The end of RAM_G is unused unless frames fill it exactly. Even then it takes
  * several wrong bits to turn this address into a register's.
  */
-#define BT81X_SCRATCH		(BT81X_RAM_G + BT81X_RAM_G_SIZE - BT81X_MAX_READ)
+#define BT81X_SCRATCH		(BT81X_RAM_G + BT81X_RAM_G_SIZE - BT81X_SCRATCH_BYTES)
 #define BT81X_QUICK_ROUNDS	2
 /* A new clock must not pass by luck. */
 #define BT81X_LONG_ROUNDS	16
@@ -452,7 +452,7 @@ void bt81x_fill_test_pixels(u16 *pixels, unsigned int count, unsigned int seed)
 /* Returns -EBADMSG if pixels do not come back as they were sent. */
 static int bt81x_test_speed(struct bt81x_bus *bus, unsigned int rounds)
 {
-	u16 pixels[BT81X_MAX_READ / sizeof(u16)];
+	u16 pixels[BT81X_SCRATCH_BYTES / sizeof(u16)];
 	int ret = 0;
 
 	while (!ret && rounds--) {

@@ -63,11 +63,11 @@ static int bt81x_backlight_off(struct bt81x *bt)
 }
 
 /* A swap may exchange two lists or copy one, so the whole list is written each time. */
-static int bt81x_send_list(struct bt81x *bt, const struct bt81x_band *bands, unsigned int count,
-			   bool read_back)
+static int bt81x_send_list(struct bt81x *bt, unsigned int pieces, bool read_back)
 {
-	u32 list[BT81X_LIST_WORDS(BT81X_MAX_BANDS)], echo[ARRAY_SIZE(list)];
-	unsigned int words = bt81x_calc_list(list, &bt->gram.panel.timing, bands, count);
+	u32 *list = bt->list, *echo = bt->list_echo;
+	unsigned int words = bt81x_calc_list(list, &bt->gram.panel.timing,
+					     bt->upload.comp.shown.pieces, pieces);
 	int ret;
 
 	ret = bt81x_write_words(&bt->bus, BT81X_RAM_DL, list, words);
@@ -85,11 +85,9 @@ static int bt81x_send_list(struct bt81x *bt, const struct bt81x_band *bands, uns
 	return bt81x_write(&bt->bus, BT81X_REG_DLSWAP, BT81X_DLSWAP_FRAME);
 }
 
-int bt81x_send_banks(struct bt81x *bt, bool read_back)
+int bt81x_send_layout(struct bt81x *bt, bool read_back)
 {
-	struct bt81x_band bands[BT81X_MAX_BANDS];
-
-	return bt81x_send_list(bt, bands, bt81x_banks_bands(&bt->upload.banks, bands), read_back);
+	return bt81x_send_list(bt, bt->upload.comp.shown.count, read_back);
 }
 
 int bt81x_await_swap(struct bt81x *bt)
@@ -221,8 +219,8 @@ static int bt81x_set_up(struct bt81x *bt)
 	if (ret)
 		return ret;
 
-	/* There must be a list before the pixel clock starts. One with no bands is black. */
-	ret = bt81x_send_list(bt, NULL, 0, false);
+	/* There must be a list before the pixel clock starts. One with no pieces is black. */
+	ret = bt81x_send_list(bt, 0, false);
 	if (ret)
 		return ret;
 
@@ -523,7 +521,7 @@ static int bt81x_blank(struct bt81x *bt)
 	if (ret)
 		return ret;
 
-	ret = bt81x_send_list(bt, NULL, 0, false);
+	ret = bt81x_send_list(bt, 0, false);
 	if (ret)
 		return ret;
 

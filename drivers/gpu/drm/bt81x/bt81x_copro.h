@@ -12,8 +12,6 @@
 #include "bt81x_regs.h"
 #include "bt81x_zlib.h"
 
-/* A copy or a fill, in the FIFO. */
-#define BT81X_COMMAND_BYTES	16
 /* Each speed is the time for this many bytes. */
 #define BT81X_SPEED_BYTES	SZ_8K
 /* What the self-test overwrites: a source, a target and two readings of the clock. */

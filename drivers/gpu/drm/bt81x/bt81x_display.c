@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* gram's operations. A flip writes to hidden rows, and a new display list shows them. */
+/* gram's operations. A flip writes to hidden RAM, and a new display list shows it. */
 
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/property.h>
-#include <linux/slab.h>
 
 #include "bt81x.h"
 
@@ -42,6 +41,7 @@ static int bt81x_power_on(struct gram_display *gram)
 	if (ret)
 		bt81x_display_stop(bt, false);
 	bt->ram_lost = true;
+	bt->upload.comp.leaving = 0;
 
 	return ret;
 }
@@ -59,49 +59,104 @@ static int bt81x_read_clock(struct gram_display *gram, u32 *ticks)
 	return bt81x_read(&to_bt81x(gram)->bus, BT81X_REG_CLOCK, ticks);
 }
 
-/* Shows the banks. The rows that leave the panel are free only once the chip has swapped. */
-static int bt81x_flip(struct bt81x *bt)
+/* Asks once whether the chip has swapped since the last flip, if that did not wait. */
+static int bt81x_poll_last_swap(struct bt81x *bt)
 {
-	int ret;
+	int ret = bt->upload.comp.leaving ? bt81x_swap_pending(&bt->gram) : 0;
 
-	bt->list_due = BT81X_LIST_CHECKS;
+	if (!ret)
+		bt->upload.comp.leaving = 0;
 
-	ret = bt81x_send_banks(bt, false);
-	if (ret)
-		return ret;
+	return min(ret, 0);
+}
+
+/* The RAM that leaves the panel is free only once the chip has swapped. */
+static int bt81x_await_flip(struct bt81x *bt)
+{
+	bt->upload.comp.leaving = 0;
 
 	return gram_await_scanout(&bt->gram, bt81x_swap_pending);
 }
 
-static int bt81x_send_changes(struct bt81x *bt, const struct gram_shadow *shadow, bool flip)
+static int bt81x_finish_last_flip(struct bt81x *bt)
 {
-	struct bt81x_upload *upload = &bt->upload;
-	unsigned int pixels = shadow->frame.width * shadow->frame.height;
-	bool showing = bt->display != BT81X_DISPLAY_STARTED;
-	bool in_place = !showing || upload->banks.count == 1 ||
-			(!flip && !shadow->moved && shadow->changed <= pixels / BT81X_SMALL_DAMAGE);
+	int ret = bt81x_poll_last_swap(bt);
+
+	if (ret || !bt->upload.comp.leaving)
+		return ret;
+
+	return bt81x_await_flip(bt);
+}
+
+static int bt81x_start_flip(struct bt81x *bt)
+{
+	bt->list_due = BT81X_LIST_CHECKS;
+
+	return bt81x_send_layout(bt, false);
+}
+
+static int bt81x_make_layout(struct bt81x *bt)
+{
 	int ret;
 
-	bt81x_banks_mark(&upload->banks);
-	if (!in_place)
-		bt81x_banks_choose(&upload->banks, bt81x_write_cost(upload),
-				   bt81x_copy_cost(upload));
+	ret = bt81x_poll_last_swap(bt);
+	if (ret || bt81x_compose(&bt->upload.comp))
+		return ret;
 
-	ret = bt81x_upload(upload);
+	ret = bt81x_finish_last_flip(bt);
 	if (ret)
 		return ret;
-	bt81x_banks_advance(&upload->banks);
 
-	return showing && (shadow->moved || !in_place) ? bt81x_flip(bt) : 0;
+	return bt81x_compose(&bt->upload.comp) ? 0 : -ENOSPC;
+}
+
+static int bt81x_send_changes(struct bt81x *bt, const struct gram_shadow *shadow, bool flip)
+{
+	unsigned int pixels = shadow->frame.width * shadow->frame.height;
+	bool damage = !flip && shadow->changed <= pixels / BT81X_SMALL_DAMAGE;
+	struct bt81x_compositor *comp = &bt->upload.comp;
+	ktime_t start, duration;
+	int ret;
+
+	bt81x_update_prices(&bt->upload);
+	if (!shadow->moved && (damage || comp->slots == 1) && bt81x_compose_in_place(comp))
+		return bt81x_upload(&bt->upload);
+
+	ret = bt81x_make_layout(bt);
+	if (ret)
+		return ret;
+
+	start = ktime_get();
+	ret = bt81x_upload(&bt->upload);
+	if (ret)
+		return ret;
+	duration = ktime_sub(ktime_get(), start);
+
+	ret = bt81x_finish_last_flip(bt);
+	if (ret)
+		return ret;
+
+	bt81x_compositor_advance(comp);
+	if (bt->display == BT81X_DISPLAY_STARTED) {
+		comp->leaving = 0;
+		return 0;
+	}
+
+	ret = bt81x_start_flip(bt);
+	if (ret || gram_may_run_ahead(&bt->gram, duration))
+		return ret;
+
+	return bt81x_await_flip(bt);
 }
 
 static int bt81x_update(struct gram_display *gram, const struct gram_shadow *shadow, bool flip)
 {
 	struct bt81x *bt = to_bt81x(gram);
+	struct bt81x_ram *ram = &bt->upload.comp.plan.ram;
 	int ret = 0;
 
 	if (bt->ram_lost && shadow->changed == shadow->frame.width * shadow->frame.height) {
-		bt81x_banks_forget(&bt->upload.banks);
+		bt81x_ram_forget(ram, 0, ram->size);
 		bt->ram_lost = false;
 	}
 
@@ -133,7 +188,9 @@ static int bt81x_show(struct gram_display *gram)
 	if (!ret)
 		ret = bt81x_await_swap(bt);
 	if (!ret)
-		ret = bt81x_flip(bt);
+		ret = bt81x_start_flip(bt);
+	if (!ret)
+		ret = bt81x_await_flip(bt);
 	if (ret) {
 		bt81x_display_doubt(bt);
 		return ret;
@@ -164,10 +221,7 @@ static const struct gram_funcs bt81x_gram_funcs = {
 
 static void bt81x_display_free(void *data)
 {
-	struct bt81x_upload *upload = data;
-
-	bt81x_banks_fini(&upload->banks);
-	kvfree(upload->steps);
+	bt81x_compositor_fini(data);
 }
 
 int devm_bt81x_display_init(struct bt81x *bt)
@@ -178,25 +232,22 @@ int devm_bt81x_display_init(struct bt81x *bt)
 	int ret;
 
 	bt->gram.funcs = &bt81x_gram_funcs;
-	bt->gram.max_bands = BT81X_SCROLL_BANDS;
+	bt->gram.composes = true;
 	bt->gram.ticks_per_frame = gram_htotal(vm) * gram_vtotal(vm) * bt->scanout.pclk;
 	upload->copro.bus = &bt->bus;
 
-	ret = devm_add_action(dev, bt81x_display_free, upload);
+	ret = devm_add_action(dev, bt81x_display_free, &upload->comp);
 	if (ret)
 		return ret;
 
-	ret = bt81x_banks_init(&upload->banks, &bt->gram.shadow, vm->hactive, vm->vactive);
+	ret = bt81x_compositor_init(&upload->comp, &bt->gram.shadow, vm->hactive, vm->vactive,
+				    bt81x_calc_max_pieces(&bt->scanout));
 	if (ret)
 		return ret;
 
-	if (upload->banks.count == 1)
+	if (upload->comp.slots == 1)
 		dev_info(dev, "the chip has room for one %ux%u frame only, so page flips can tear\n",
 			 vm->hactive, vm->vactive);
-
-	upload->steps = kvcalloc(vm->vactive, sizeof(*upload->steps), GFP_KERNEL);
-	if (!upload->steps)
-		return -ENOMEM;
 
 	if (device_property_read_bool(dev, "bridgetek,no-coprocessor"))
 		return 0;

@@ -107,6 +107,11 @@ static int bt81x_read_panel(struct bt81x *bt, const struct bt81x_module *module)
 	bt81x_calc_scanout(&bt->scanout, vm);
 	vm->pixelclock = BT81X_SYSTEM_HZ / bt->scanout.pclk;
 
+	if (!bt81x_calc_max_pieces(&bt->scanout))
+		return dev_err_probe(dev, -EINVAL,
+				     "panel-timing: a line of %u pixel clocks is too short for the chip to draw; lengthen hfront-porch\n",
+				     gram_htotal(vm));
+
 	return 0;
 }
 

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Works out which method takes the least time for each row, from the measured speeds. */
+/* Works out which method takes the least time for each row, and guesses the total. */
 
 #include <linux/hash.h>
 #include <linux/string.h>
 
-#include "bt81x_upload.h"
+#include "bt81x_plan.h"
 
-/* Of a stream's own bytes: zlib's frame and code tables, the commands, and reading the CRC. */
-#define BT81X_STREAM_BYTES	100
+/* A copy or a fill, in the FIFO. */
+#define BT81X_COMMAND_PIXELS	8
+/* Of a stream's own: zlib's frame and code tables, the commands, and reading the CRC. */
+#define BT81X_STREAM_PIXELS	50
 #define BT81X_STREAM_TRANSACTIONS	4
 /* How many cheap rows a stream may take along, to reach more dear ones. */
 #define BT81X_STREAM_GAP	2
@@ -15,111 +17,113 @@
 #define BT81X_SAMPLE_STEP	13
 #define BT81X_SEEN_BITS		7
 
-static u32 bt81x_row_bytes(const struct bt81x_upload *upload)
+static unsigned int bt81x_work(unsigned int price, unsigned int pixels)
 {
-	return upload->banks.shadow->frame.width * sizeof(u16);
+	return DIV_ROUND_UP(price * pixels, BT81X_PRICE_UNIT);
 }
 
-static unsigned int bt81x_ns_to_pixels(const struct bt81x_upload *upload, u64 ns)
+/* Of making the RAM at @address hold line @y of @rect. */
+static unsigned int bt81x_write_cost(const struct bt81x_plan *plan, const struct drm_rect *rect,
+				     int y, int address)
 {
-	return div_u64(ns, bt81x_wire_ns(upload->copro.bus, sizeof(u16)));
-}
-
-/* How many pixels take as long as starting a write. */
-unsigned int bt81x_write_cost(const struct bt81x_upload *upload)
-{
-	return bt81x_ns_to_pixels(upload, bt81x_transaction_ns(upload->copro.bus, 0));
-}
-
-/* How many take as long as copying a row. */
-unsigned int bt81x_copy_cost(const struct bt81x_upload *upload)
-{
-	if (upload->copro.state != BT81X_COPRO_READY)
-		return U16_MAX;
-
-	return bt81x_ns_to_pixels(upload, bt81x_work_ns(&upload->copro, BT81X_COPY,
-							bt81x_row_bytes(upload)));
-}
-
-static u64 bt81x_write_ns(const struct bt81x_upload *upload, unsigned int bank, unsigned int y)
-{
-	const struct bt81x_banks *banks = &upload->banks;
 	struct gram_spans spans;
 
-	if (!banks->rows[y].stale[bank])
-		return 0;
+	bt81x_ram_compare(&plan->ram, address, gram_pixel(plan->frame, rect->x1, y),
+			  drm_rect_width(rect), plan->prices.start, &spans);
 
-	gram_spans_init(&spans, bt81x_stale_mask(banks, bank, y), banks->shadow->frame.width,
-			bt81x_write_cost(upload));
-
-	return bt81x_wire_ns(upload->copro.bus, gram_spans_cost(&spans) * sizeof(u16));
+	return gram_spans_cost(&spans);
 }
 
-/* A command serves a run of rows, so only the first pays for sending it and waiting. */
-static u64 bt81x_command_ns(const struct bt81x_upload *upload, unsigned int y,
-			    enum bt81x_method method, enum bt81x_work work)
+/* The address of line @y of @rect, by the piece that has most of its old pixels; or -ENOENT. */
+static int bt81x_find_source(const struct bt81x_plan *plan, const struct drm_rect *rect, int y)
 {
-	u64 ns = bt81x_work_ns(&upload->copro, work, bt81x_row_bytes(upload));
+	int part, most = 0, address = -ENOENT, count = drm_rect_width(rect);
+	const struct bt81x_piece *old;
 
-	if (!y || upload->steps[y - 1].method != method)
-		ns += 2 * bt81x_transaction_ns(upload->copro.bus, BT81X_COMMAND_BYTES / 2);
+	bt81x_for_each_piece(old, &plan->sources) {
+		part = min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1);
+		if (y >= old->rect.y1 && y < old->rect.y2 && part > most) {
+			most = part;
+			address = old->offset + y * (int)plan->frame->width + rect->x1;
+		}
+	}
 
-	return ns;
+	return address >= 0 && address + count <= plan->ram.size ? address : -ENOENT;
 }
 
-static struct bt81x_step bt81x_plan_row(const struct bt81x_upload *upload, unsigned int y)
+/* A run of commands is sent and waited for once. In full rows, it is one command too. */
+static unsigned int bt81x_command_cost(const struct bt81x_plan *plan, const struct drm_rect *rect,
+				       unsigned int price, bool first)
 {
-	const struct gram_frame *frame = &upload->banks.shadow->frame;
-	const struct bt81x_row *row = &upload->banks.rows[y];
-	const u16 *pixels = gram_pixel(frame, 0, y);
-	u32 bytes = bt81x_row_bytes(upload);
-	struct bt81x_step best;
-	u64 ns;
+	unsigned int cost = bt81x_work(price, drm_rect_width(rect));
 
-	if (!row->stale[row->next])
-		return (struct bt81x_step){ BT81X_NOTHING };
+	if (first || !bt81x_is_full_width(plan, rect))
+		cost += BT81X_COMMAND_PIXELS;
 
-	best = (struct bt81x_step){ BT81X_BY_WRITE };
-	if (upload->copro.state != BT81X_COPRO_READY)
+	return first ? cost + 2 * plan->prices.start : cost;
+}
+
+/* Whether a command beats writes that cost @writes. @above is the last row's step, if known. */
+static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const struct drm_rect *rect,
+					int y, unsigned int writes, const struct bt81x_step *above)
+{
+	const u16 *pixels = gram_pixel(plan->frame, rect->x1, y);
+	const struct bt81x_prices *prices = &plan->prices;
+	size_t bytes = drm_rect_width(rect) * sizeof(u16);
+	struct bt81x_step best = { BT81X_BY_WRITE, writes };
+	unsigned int cost;
+	int source;
+
+	cost = bt81x_command_cost(plan, rect, prices->fill, above && above->method != BT81X_BY_FILL);
+	if (prices->fill < BT81X_PRICE_UNIT && cost < best.cost &&
+	    !memchr_inv((const u8 *)pixels, pixels[0] & 0xff, bytes))
+		best = (struct bt81x_step){ BT81X_BY_FILL, cost };
+
+	if (prices->copy >= BT81X_PRICE_UNIT)
 		return best;
-	best.ns = bt81x_write_ns(upload, row->next, y);
 
-	ns = bt81x_command_ns(upload, y, BT81X_BY_FILL, BT81X_FILL);
-	if (ns < best.ns && !memchr_inv(pixels, pixels[0] & U8_MAX, bytes))
-		best = (struct bt81x_step){ BT81X_BY_FILL, ns };
+	cost = bt81x_command_cost(plan, rect, prices->copy, above && above->method != BT81X_BY_ECHO);
+	if (cost < best.cost && y > rect->y1 && !memcmp(pixels, pixels - plan->frame->width, bytes))
+		best = (struct bt81x_step){ BT81X_BY_ECHO, cost };
 
-	ns = bt81x_command_ns(upload, y, BT81X_BY_ECHO, BT81X_COPY);
-	if (ns < best.ns && y && row[-1].next == row->next &&
-	    !memcmp(pixels, pixels - frame->width, bytes))
-		best = (struct bt81x_step){ BT81X_BY_ECHO, ns };
-
-	ns = bt81x_command_ns(upload, y, BT81X_BY_COPY, BT81X_COPY);
-	if (ns < best.ns && row->shown != row->next) {
-		ns += bt81x_write_ns(upload, row->shown, y);
-		if (ns < best.ns)
-			best = (struct bt81x_step){ BT81X_BY_COPY, ns };
+	cost = bt81x_command_cost(plan, rect, prices->copy, above && above->method != BT81X_BY_COPY);
+	source = cost < best.cost ? bt81x_find_source(plan, rect, y) : -ENOENT;
+	if (source >= 0) {
+		cost += bt81x_write_cost(plan, rect, y, source);
+		if (cost < best.cost)
+			best = (struct bt81x_step){ BT81X_BY_COPY, cost, source };
 	}
 
 	return best;
 }
 
-/* Gives each row its best method, short of inflate. */
-void bt81x_plan_rows(struct bt81x_upload *upload)
+/* Gives each row of a piece its best method, short of inflate. */
+void bt81x_plan_rows(struct bt81x_plan *plan, const struct bt81x_piece *piece)
 {
-	unsigned int y;
+	const struct bt81x_prices *prices = &plan->prices;
+	bool choice = min3(prices->copy, prices->fill, prices->inflate) < BT81X_PRICE_UNIT;
+	struct bt81x_step step = { BT81X_BY_WRITE };
+	const struct drm_rect *rect = &piece->rect;
+	int y, address;
 
-	for (y = 0; y < upload->banks.shadow->frame.height; y++)
-		upload->steps[y] = bt81x_plan_row(upload, y);
+	for (y = rect->y1; y < rect->y2; y++) {
+		address = bt81x_row_start(piece, plan->frame->width, y);
+		if (choice)
+			step = bt81x_plan_row(plan, rect, y,
+					      bt81x_write_cost(plan, rect, y, address), &step);
+		plan->steps[y] = step;
+	}
 }
 
 /*
  * To deflate a photograph in vain may take longer than to send it. A pair of
  * pixels is taken to be free if it is like one above, beside, or seen lately.
  */
-static size_t bt81x_guess_deflated(const u16 *pixels, unsigned int width, size_t count)
+static unsigned int bt81x_guess_deflated(const struct gram_frame *frame, int top, int bottom)
 {
+	unsigned int i, novel = 0, width = frame->width, count = (bottom - top) * width;
 	u32 pair, *like, seen[1 << BT81X_SEEN_BITS] = {};
-	size_t i, novel = 0;
+	const u16 *pixels = gram_pixel(frame, 0, top);
 
 	for (i = 1; i < count; i += BT81X_SAMPLE_STEP) {
 		pair = (u32)pixels[i] << 16 | pixels[i - 1];
@@ -129,39 +133,36 @@ static size_t bt81x_guess_deflated(const u16 *pixels, unsigned int width, size_t
 		*like = pair;
 	}
 
-	return novel * BT81X_SAMPLE_STEP * sizeof(u16);
+	return novel * BT81X_SAMPLE_STEP;
+}
+
+static unsigned int bt81x_stream_cost(const struct bt81x_plan *plan)
+{
+	return BT81X_STREAM_PIXELS + BT81X_STREAM_TRANSACTIONS * plan->prices.start;
 }
 
 /**
  * bt81x_plan_inflate - find rows for which inflate may beat the plan
- * @upload: the upload, with its rows planned
+ * @plan: the plan, with the rows of a piece planned
+ * @rect: that piece
  * @first: the first row
  * @end: receives the row after the last, which is beyond @first in any case
  *
- * Return: the size up to which their stream wins, or 0 if it is not worth a try.
+ * Return: the bytes up to which their stream wins, or 0 if it is not worth a try.
  */
-size_t bt81x_plan_inflate(const struct bt81x_upload *upload, unsigned int first, unsigned int *end)
+size_t bt81x_plan_inflate(const struct bt81x_plan *plan, const struct drm_rect *rect, int first,
+			  int *end)
 {
-	const struct gram_frame *frame = &upload->banks.shadow->frame;
-	const struct bt81x_row *rows = upload->banks.rows;
-	const struct bt81x_copro *copro = &upload->copro;
-	u32 bytes = bt81x_row_bytes(upload);
-	unsigned int y, last = min(frame->height, first + BT81X_MAX_INFLATE / bytes);
-	s64 row_ns = bt81x_work_ns(copro, BT81X_DEFLATE, bytes) +
-		     bt81x_work_ns(copro, BT81X_INFLATE, bytes) +
-		     bt81x_work_ns(copro, BT81X_CRC, bytes);
-	s64 gain = 0, best = 0;
-	size_t limit;
+	int width = plan->frame->width, row_cost = bt81x_work(plan->prices.inflate, width);
+	int y, last = min_t(int, rect->y2, first + BT81X_MAX_INFLATE / sizeof(u16) / width);
+	int gain = 0, best = 0;
 
 	*end = first + 1;
+	if (plan->prices.inflate >= BT81X_PRICE_UNIT || !bt81x_is_full_width(plan, rect))
+		return 0;
 
 	for (y = first; y < last && y <= *end + BT81X_STREAM_GAP; y++) {
-		/* A row that stays on the panel is not written to, even with the same pixels. */
-		if (rows[y].next != rows[first].next ||
-		    (rows[y].next == rows[y].shown && !rows[y].stale[rows[y].next]))
-			break;
-
-		gain += upload->steps[y].ns - row_ns;
+		gain += plan->steps[y].cost - row_cost;
 		if (gain <= 0)
 			break;
 		if (gain > best) {
@@ -170,13 +171,49 @@ size_t bt81x_plan_inflate(const struct bt81x_upload *upload, unsigned int first,
 		}
 	}
 
-	best -= BT81X_STREAM_TRANSACTIONS *
-		bt81x_transaction_ns(copro->bus, BT81X_STREAM_BYTES / BT81X_STREAM_TRANSACTIONS);
-	if (best <= 0)
+	best -= bt81x_stream_cost(plan);
+	if (best <= 0 || bt81x_guess_deflated(plan->frame, first, *end) >= best)
 		return 0;
 
-	limit = bt81x_ns_to_pixels(upload, best) * sizeof(u16);
+	return best * sizeof(u16);
+}
 
-	return bt81x_guess_deflated(gram_pixel(frame, 0, first), frame->width,
-				    (*end - first) * frame->width) < limit ? limit : 0;
+/* A guess looks at every so many rows: about the root of their number, and odd against patterns. */
+static int bt81x_row_step(const struct drm_rect *rect)
+{
+	return int_sqrt(drm_rect_height(rect)) | 1;
+}
+
+/* Guesses what plain writes would cost, given what RAM holds there. */
+unsigned int bt81x_guess_writes(const struct bt81x_plan *plan, const struct bt81x_piece *piece)
+{
+	const struct drm_rect *rect = &piece->rect;
+	int y, step = bt81x_row_step(rect);
+	unsigned int cost = 0, rows = 0;
+
+	for (y = rect->y1 + step / 2; y < rect->y2; y += step, rows++)
+		cost += bt81x_write_cost(plan, rect, y,
+					 bt81x_row_start(piece, plan->frame->width, y));
+
+	return cost * drm_rect_height(rect) / rows;
+}
+
+/* Guesses what a rectangle would cost by the best method, in RAM that holds nothing of use. */
+unsigned int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *rect)
+{
+	unsigned int cost = 0, rows = 0, writes = drm_rect_width(rect), inflate;
+	int y, step = bt81x_row_step(rect);
+
+	if (!bt81x_is_full_width(plan, rect))
+		writes += plan->prices.start;
+
+	for (y = rect->y1 + step / 2; y < rect->y2; y += step, rows++)
+		cost += bt81x_plan_row(plan, rect, y, writes, NULL).cost;
+	cost = cost * drm_rect_height(rect) / rows + 2 * plan->prices.start;
+
+	inflate = bt81x_work(plan->prices.inflate, bt81x_area(rect)) + bt81x_stream_cost(plan);
+	if (inflate >= cost || !bt81x_is_full_width(plan, rect))
+		return cost;
+
+	return min(cost, inflate + bt81x_guess_deflated(plan->frame, rect->y1, rect->y2));
 }

@@ -25,6 +25,8 @@
 
 #define BT81X_RAM_G			0x000000
 #define BT81X_RAM_G_SIZE		SZ_1M
+/* The bus's test overwrites this much at the end of RAM_G. */
+#define   BT81X_SCRATCH_BYTES		252
 #define BT81X_RAM_DL			0x300000
 #define BT81X_RAM_CMD			0x308000
 /* Of that ring's 4096 bytes. It is also the mask of a word's offset there. */

@@ -30,6 +30,11 @@
 #define   DL_HIGH_X		GENMASK(3, 2)
 #define   DL_HIGH_Y		GENMASK(1, 0)
 #define DL_VERTEX2F		BIT(30)
+#define   DL_VERTEX_X		GENMASK(29, 15)
+#define   DL_VERTEX_Y		GENMASK(14, 0)
+
+/* The whole list runs for each line. A word takes a clock, and so do this many pixels. */
+#define BT81X_PIXELS_PER_CLOCK	16
 
 static void bt81x_calc_axis(u32 *regs, u32 active, u32 front, u32 sync, u32 back, bool sync_high)
 {
@@ -42,18 +47,39 @@ static void bt81x_calc_axis(u32 *regs, u32 active, u32 front, u32 sync, u32 back
 }
 
 /**
- * bt81x_calc_list - make a display list that shows RGB565 bands
+ * bt81x_calc_max_pieces - calculate how many pieces the chip can draw in half of a line's time
+ * @scanout: the timing
+ *
+ * The other half is a margin: the speeds are the programming guide's, and small
+ * bitmaps are reported to be slower.
+ *
+ * Return: at most BT81X_MAX_PIECES; 0 if the line is too short for any.
+ */
+unsigned int bt81x_calc_max_pieces(const struct bt81x_scanout *scanout)
+{
+	/* A piece may begin and end within a clock's pixels. */
+	const int piece = BT81X_LIST_WORDS(1) - BT81X_LIST_WORDS(0) + 2;
+	int clocks = scanout->h[BT81X_CYCLE] * scanout->pclk / 2 - BT81X_LIST_WORDS(0);
+
+	/* Each pixel is cleared, and then drawn by one piece. */
+	clocks -= 2 * DIV_ROUND_UP(scanout->h[BT81X_SIZE], BT81X_PIXELS_PER_CLOCK);
+
+	return clamp(clocks / piece, 0, BT81X_MAX_PIECES);
+}
+
+/**
+ * bt81x_calc_list - make a display list that shows pieces of RGB565
  * @list: the result, of at most BT81X_LIST_WORDS(@count)
  * @vm: the panel
- * @bands: the bands, from the top of the panel to its bottom
+ * @pieces: the pieces
  * @count: their number
  *
  * Return: the number of words.
  */
-unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm, const struct bt81x_band *bands,
-			     unsigned int count)
+unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm,
+			     const struct bt81x_piece *pieces, unsigned int count)
 {
-	u32 width = vm->hactive, stride = width * sizeof(u16), line = 0, high, last_high = 0;
+	u32 stride = vm->hactive * sizeof(u16), high, last_high = 0;
 	u32 *word = list;
 
 	/* The _H words take the bits that the words before them have no room for. */
@@ -66,16 +92,19 @@ unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm, const struct
 	*word++ = DL_VERTEX_FORMAT;
 	*word++ = DL_BEGIN | DL_BITMAPS;
 
-	for (; count--; line += bands->lines, bands++) {
-		*word++ = DL_BITMAP_SOURCE | bands->address;
+	for (; count--; pieces++) {
+		u32 width = drm_rect_width(&pieces->rect), height = drm_rect_height(&pieces->rect);
+
+		*word++ = DL_BITMAP_SOURCE | bt81x_piece_start(pieces, vm->hactive) * sizeof(u16);
 		*word++ = DL_BITMAP_SIZE | FIELD_PREP(DL_SIZE_WIDTH, width % 512) |
-			  FIELD_PREP(DL_SIZE_HEIGHT, bands->lines % 512);
+			  FIELD_PREP(DL_SIZE_HEIGHT, height % 512);
 		high = DL_BITMAP_SIZE_H | FIELD_PREP(DL_HIGH_X, width / 512) |
-		       FIELD_PREP(DL_HIGH_Y, bands->lines / 512);
+		       FIELD_PREP(DL_HIGH_Y, height / 512);
 		if (high != last_high)
 			*word++ = high;
 		last_high = high;
-		*word++ = DL_VERTEX2F | line;
+		*word++ = DL_VERTEX2F | FIELD_PREP(DL_VERTEX_X, pieces->rect.x1) |
+			  FIELD_PREP(DL_VERTEX_Y, pieces->rect.y1);
 	}
 
 	*word++ = DL_DISPLAY;

@@ -3,20 +3,14 @@
 #ifndef BT81X_SCANOUT_H
 #define BT81X_SCANOUT_H
 
-#include <linux/types.h>
+#include "bt81x_layout.h"
 
-/* The most words in a display list of so many bands. */
-#define BT81X_LIST_WORDS(bands)	(6 + 4 * (bands))
+/* The most words in a display list of so many pieces. */
+#define BT81X_LIST_WORDS(pieces)	(6 + 4 * (pieces))
 /* The widest and tallest bitmap that a display list can describe. */
 #define BT81X_MAX_ACTIVE	2047
 
 struct videomode;
-
-/* Lines of the panel that follow one another in RAM_G. */
-struct bt81x_band {
-	u32 address;
-	unsigned int lines;
-};
 
 /* The registers of one axis, in the chip's order from REG_HCYCLE or REG_VCYCLE. */
 enum {
@@ -43,7 +37,8 @@ struct bt81x_scanout {
 };
 
 void bt81x_calc_scanout(struct bt81x_scanout *scanout, const struct videomode *vm);
-unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm, const struct bt81x_band *bands,
-			     unsigned int count);
+unsigned int bt81x_calc_max_pieces(const struct bt81x_scanout *scanout);
+unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm,
+			     const struct bt81x_piece *pieces, unsigned int count);
 
 #endif

@@ -1,57 +1,85 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Carries the plan out, in four passes: inflate; copy and fill; write; echo.
- * A write may land on a copied row, and an echo may repeat any row.
+ * Carries out the plan for each piece, in four passes: inflate; copy and fill;
+ * write; echo. Each pass keeps the copy of RAM_G up to date, and the writes send
+ * whatever still differs. An echo may repeat any row.
  */
 
 #include "bt81x_upload.h"
 
-static u32 bt81x_next_address(const struct bt81x_upload *upload, unsigned int y)
+static u32 bt81x_bytes(unsigned int pixels)
 {
-	return bt81x_row_address(&upload->banks, upload->banks.rows[y].next, y);
+	return pixels * sizeof(u16);
+}
+
+static unsigned int bt81x_price(const struct bt81x_copro *copro, u64 ns)
+{
+	if (copro->state != BT81X_COPRO_READY)
+		return BT81X_PRICE_UNIT;
+
+	return min_t(u64, BT81X_PRICE_UNIT,
+		     div_u64(ns * BT81X_PRICE_UNIT, bt81x_wire_ns(copro->bus, BT81X_SPEED_BYTES)));
+}
+
+/* The bus's clock and the coprocessor's state can change between frames. */
+void bt81x_update_prices(struct bt81x_upload *upload)
+{
+	const struct bt81x_copro *copro = &upload->copro;
+	const u32 *ns = copro->speeds;
+	u64 stream_ns = (u64)ns[BT81X_DEFLATE] + ns[BT81X_INFLATE] + ns[BT81X_CRC];
+
+	upload->comp.plan.prices = (struct bt81x_prices){
+		.start = bt81x_transaction_ns(copro->bus, 0) /
+			 bt81x_wire_ns(copro->bus, sizeof(u16)),
+		.copy = bt81x_price(copro, ns[BT81X_COPY]),
+		.fill = bt81x_price(copro, ns[BT81X_FILL]),
+		.inflate = bt81x_can_deflate(&copro->zlib) ? bt81x_price(copro, stream_ns) :
+							     BT81X_PRICE_UNIT,
+	};
 }
 
 /* A flaw in a stream can ruin all that follows it, so each result is checked. */
-static int bt81x_inflate_rows(struct bt81x_upload *upload)
+static int bt81x_inflate_rows(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
-	const struct gram_frame *frame = &upload->banks.shadow->frame;
+	struct bt81x_plan *plan = &upload->comp.plan;
 	struct bt81x_copro *copro = &upload->copro;
+	int y, end, to, ret, width = plan->frame->width;
 	struct bt81x_stream stream;
-	unsigned int y, end;
+	const u16 *pixels;
 	size_t limit;
-	u32 address;
-	int ret;
 
-	for (y = 0; bt81x_can_deflate(&copro->zlib) && y < frame->height; y = end) {
-		limit = bt81x_plan_inflate(upload, y, &end);
-		if (!limit || !bt81x_deflate(&copro->zlib, gram_pixel(frame, 0, y),
-					     (end - y) * frame->width, limit, &stream))
+	for (y = piece->rect.y1; y < piece->rect.y2; y = end) {
+		pixels = gram_pixel(plan->frame, 0, y);
+		limit = bt81x_plan_inflate(plan, &piece->rect, y, &end);
+		if (!limit || !bt81x_deflate(&copro->zlib, pixels, (end - y) * width, limit, &stream))
 			continue;
 
-		address = bt81x_next_address(upload, y);
-		bt81x_copro_inflate(copro, address, &stream);
-		ret = bt81x_copro_check(copro, address, stream.bytes, stream.crc);
+		to = bt81x_row_start(piece, width, y);
+		bt81x_ram_store(&plan->ram, to, pixels, (end - y) * width);
+		bt81x_copro_inflate(copro, bt81x_bytes(to), &stream);
+		ret = bt81x_copro_check(copro, bt81x_bytes(to), stream.bytes, stream.crc);
 		if (ret)
 			return ret;
 
 		for (; y < end; y++)
-			upload->steps[y].method = BT81X_BY_INFLATE;
+			plan->steps[y].method = BT81X_BY_INFLATE;
 	}
 
 	return 0;
 }
 
 /* The number of rows from @first on that one command can serve. */
-static unsigned int bt81x_run(const struct bt81x_upload *upload, unsigned int first)
+static int bt81x_run(const struct bt81x_plan *plan, const struct drm_rect *rect, int first)
 {
-	const struct gram_frame *frame = &upload->banks.shadow->frame;
-	enum bt81x_method method = upload->steps[first].method;
-	const struct bt81x_row *rows = upload->banks.rows;
-	unsigned int y;
+	const struct bt81x_step *steps = plan->steps;
+	enum bt81x_method method = steps[first].method;
+	const struct gram_frame *frame = plan->frame;
+	int y;
 
-	for (y = first + 1; y < frame->height; y++)
-		if (upload->steps[y].method != method || rows[y].next != rows[first].next ||
-		    (method == BT81X_BY_COPY && rows[y].shown != rows[first].shown) ||
+	for (y = first + 1; y < rect->y2 && bt81x_is_full_width(plan, rect); y++)
+		if (steps[y].method != method ||
+		    (method == BT81X_BY_COPY &&
+		     steps[y].source != steps[y - 1].source + frame->width) ||
 		    (method == BT81X_BY_FILL &&
 		     *gram_pixel(frame, 0, y) != *gram_pixel(frame, 0, first)))
 			break;
@@ -59,117 +87,145 @@ static unsigned int bt81x_run(const struct bt81x_upload *upload, unsigned int fi
 	return y - first;
 }
 
-static int bt81x_copy_and_fill_rows(struct bt81x_upload *upload)
+/* The ranges must be apart, and the source known. */
+static void bt81x_copy(struct bt81x_upload *upload, int to, int from, int count)
 {
-	const struct bt81x_banks *banks = &upload->banks;
-	const struct gram_frame *frame = &banks->shadow->frame;
-	unsigned int y, count;
-	u32 bytes;
+	struct bt81x_ram *ram = &upload->comp.plan.ram;
 
-	for (y = 0; y < frame->height; y += count) {
-		count = bt81x_run(upload, y);
-		bytes = count * frame->width * sizeof(u16);
+	bt81x_ram_store(ram, to, ram->pixels + from, count);
+	bt81x_copro_copy(&upload->copro, bt81x_bytes(to), bt81x_bytes(from), bt81x_bytes(count));
+}
 
-		if (upload->steps[y].method == BT81X_BY_COPY)
-			bt81x_copro_copy(&upload->copro, bt81x_next_address(upload, y),
-					 bt81x_row_address(banks, banks->rows[y].shown, y), bytes);
-		else if (upload->steps[y].method == BT81X_BY_FILL)
-			bt81x_copro_fill(&upload->copro, bt81x_next_address(upload, y),
-					 *gram_pixel(frame, 0, y), bytes);
+static int bt81x_copy_and_fill_rows(struct bt81x_upload *upload, const struct bt81x_piece *piece)
+{
+	struct bt81x_plan *plan = &upload->comp.plan;
+	const struct drm_rect *rect = &piece->rect;
+	int y, rows, count, to;
+
+	for (y = rect->y1; y < rect->y2; y += rows) {
+		const u16 *pixels = gram_pixel(plan->frame, rect->x1, y);
+		const struct bt81x_step *step = &plan->steps[y];
+
+		rows = bt81x_run(plan, rect, y);
+		count = rows * drm_rect_width(rect);
+		to = bt81x_row_start(piece, plan->frame->width, y);
+
+		if (step->method == BT81X_BY_COPY && abs(to - step->source) >= count &&
+		    bt81x_ram_is_known(&plan->ram, step->source, count)) {
+			bt81x_copy(upload, to, step->source, count);
+		} else if (step->method == BT81X_BY_FILL) {
+			bt81x_ram_store(&plan->ram, to, pixels, count);
+			bt81x_copro_fill(&upload->copro, bt81x_bytes(to), *pixels,
+					 bt81x_bytes(count));
+		}
 	}
 
 	return bt81x_copro_finish(&upload->copro);
 }
 
 /* A copy must not overlap its source, so each one doubles the rows that are done. */
-static int bt81x_echo_rows(struct bt81x_upload *upload)
+static int bt81x_echo_rows(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
-	const struct gram_frame *frame = &upload->banks.shadow->frame;
-	u32 from, done, bytes = frame->width * sizeof(u16);
-	unsigned int y, count;
+	const struct bt81x_plan *plan = &upload->comp.plan;
+	int y, rows, from, done, width = plan->frame->width;
+	const struct drm_rect *rect = &piece->rect;
 
-	for (y = 0; y < frame->height; y += count) {
-		count = bt81x_run(upload, y);
-		if (upload->steps[y].method != BT81X_BY_ECHO)
+	for (y = rect->y1; y < rect->y2; y += rows) {
+		rows = bt81x_run(plan, rect, y);
+		if (plan->steps[y].method != BT81X_BY_ECHO)
 			continue;
 
-		from = bt81x_next_address(upload, y - 1);
-		for (done = 1; done <= count; done *= 2)
-			bt81x_copro_copy(&upload->copro, from + done * bytes, from,
-					 min(done, count + 1 - done) * bytes);
+		from = bt81x_row_start(piece, width, y - 1);
+		for (done = 1; done <= rows; done *= 2)
+			bt81x_copy(upload, from + done * width, from,
+				   min(done, rows + 1 - done) * drm_rect_width(rect));
 	}
 
 	return bt81x_copro_finish(&upload->copro);
 }
 
-/* Pixels @start to @end of a bank, which is laid out like the shadow. */
-struct bt81x_write {
-	unsigned int bank;
-	size_t start;
-	size_t end;
-};
-
-static int bt81x_send_write(struct bt81x_upload *upload, const struct bt81x_write *write)
+/* Sends the frame's pixels from @start to @end, counted from its first. */
+static int bt81x_write_span(struct bt81x_upload *upload, int offset, int start, int end)
 {
-	return bt81x_write_pixels(upload->copro.bus,
-				  bt81x_row_address(&upload->banks, write->bank, 0) +
-				  write->start * sizeof(u16),
-				  upload->banks.shadow->frame.pixels + write->start,
-				  write->end - write->start);
+	struct bt81x_plan *plan = &upload->comp.plan;
+	const u16 *pixels = plan->frame->pixels + start;
+
+	if (start == end)
+		return 0;
+
+	bt81x_ram_store(&plan->ram, offset + start, pixels, end - start);
+
+	return bt81x_write_pixels(upload->copro.bus, bt81x_bytes(offset + start), pixels,
+				  end - start);
 }
 
-static int bt81x_write_rows(struct bt81x_upload *upload)
+static int bt81x_write_rows(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
-	const struct bt81x_banks *banks = &upload->banks;
-	unsigned int y, width = banks->shadow->frame.width;
-	/* Less than a row, so that a write never runs through one that is on the panel. */
-	unsigned int gap = min(bt81x_write_cost(upload), width - 1);
-	struct bt81x_write write = {};
+	const struct bt81x_plan *plan = &upload->comp.plan;
+	const struct drm_rect *rect = &piece->rect;
+	/* The RAM between the rows of a narrower piece is not its own. */
+	int gap = bt81x_is_full_width(plan, rect) ? plan->prices.start : 0;
+	int y, x1, x2, row, ret, start = 0, end = 0;
 	struct gram_spans spans;
-	int x1, x2, ret;
 
-	for (y = 0; y < banks->shadow->frame.height; y++) {
-		enum bt81x_method method = upload->steps[y].method;
-		const struct bt81x_row *row = &banks->rows[y];
-		unsigned int like = method == BT81X_BY_COPY ? row->shown : row->next;
-
-		if (method != BT81X_BY_WRITE && method != BT81X_BY_COPY)
+	for (y = rect->y1; y < rect->y2; y++) {
+		if (plan->steps[y].method != BT81X_BY_WRITE &&
+		    plan->steps[y].method != BT81X_BY_COPY)
 			continue;
 
-		gram_spans_init(&spans, bt81x_stale_mask(banks, like, y), width, gap);
-		for (x2 = 0; gram_spans_next(&spans, &x1, &x2); write.end = y * width + x2) {
-			if (write.end && write.bank == row->next &&
-			    y * width + x1 <= write.end + gap)
+		row = y * plan->frame->width + rect->x1;
+		bt81x_ram_compare(&plan->ram, piece->offset + row, plan->frame->pixels + row,
+				  drm_rect_width(rect), plan->prices.start, &spans);
+		for (x2 = 0; gram_spans_next(&spans, &x1, &x2); end = row + x2) {
+			if (end && row + x1 <= end + gap)
 				continue;
 
-			ret = bt81x_send_write(upload, &write);
+			ret = bt81x_write_span(upload, piece->offset, start, end);
 			if (ret)
 				return ret;
-			write = (struct bt81x_write){ row->next, y * width + x1 };
+			start = row + x1;
 		}
 	}
 
-	return bt81x_send_write(upload, &write);
+	return bt81x_write_span(upload, piece->offset, start, end);
 }
 
-static int bt81x_run_pass(struct bt81x_upload *upload, int (*pass)(struct bt81x_upload *upload))
+static int bt81x_upload_piece(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
-	int ret = upload->copro.state == BT81X_COPRO_READY ? pass(upload) : 0;
+	int ret;
 
-	if (ret)
-		bt81x_copro_stop(&upload->copro, ret);
+	bt81x_plan_rows(&upload->comp.plan, piece);
 
-	return ret ? -EAGAIN : 0;
+	ret = bt81x_inflate_rows(upload, piece);
+	if (!ret)
+		ret = bt81x_copy_and_fill_rows(upload, piece);
+	if (!ret) {
+		ret = bt81x_write_rows(upload, piece);
+		if (ret)
+			return ret;
+		ret = bt81x_echo_rows(upload, piece);
+	}
+	if (!ret)
+		return 0;
+
+	bt81x_copro_stop(&upload->copro, ret);
+
+	return -EAGAIN;
 }
 
-/* Returns -EAGAIN if the coprocessor has failed: it is stopped, and all of RAM_G is in doubt. */
+/* After an error all of RAM_G is in doubt. -EAGAIN says that the coprocessor failed. */
 int bt81x_upload(struct bt81x_upload *upload)
 {
-	upload->verify.busy = true;
-	bt81x_plan_rows(upload);
+	const struct bt81x_piece *piece;
+	int ret;
 
-	return bt81x_run_pass(upload, bt81x_inflate_rows) ?:
-	       bt81x_run_pass(upload, bt81x_copy_and_fill_rows) ?:
-	       bt81x_write_rows(upload) ?:
-	       bt81x_run_pass(upload, bt81x_echo_rows);
+	upload->verify.busy = true;
+
+	bt81x_for_each_piece(piece, &upload->comp.fresh) {
+		ret = bt81x_upload_piece(upload, piece);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }

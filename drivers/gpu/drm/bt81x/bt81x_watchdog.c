@@ -15,12 +15,6 @@
 
 #define BT81X_STATE_WORDS	(GRAM_STATE_BYTES / sizeof(u16))
 
-/* A commit has to wait while RAM_G is verified, so that is rare and short while commits come. */
-#define BT81X_MAX_PUT_OFF	3
-#define BT81X_BUSY_VERIFY_MS	4
-#define BT81X_IDLE_VERIFY_MS	64
-#define BT81X_PATROL_PARTS	4
-
 /* Whether the timing is wrong. It can be told only on a chip whose registers read back. */
 static bool bt81x_timing_differs(const struct bt81x *bt, const u32 *words)
 {
@@ -110,134 +104,13 @@ int bt81x_sense(struct gram_display *gram, u8 state[GRAM_STATE_BYTES])
 	return 0;
 }
 
-/* One CRC serves the row and all known rows below it, up to the last that is in doubt. */
-static int bt81x_verify_by_crc(struct bt81x_upload *upload, unsigned int bank, unsigned int first)
+/* For a flip that has not waited for the chip. */
+static int bt81x_settle(struct bt81x *bt)
 {
-	struct bt81x_banks *banks = &upload->banks;
-	const struct gram_frame *frame = &banks->shadow->frame;
-	unsigned int y, count = 0;
-	int ret;
+	int ret = bt->upload.comp.leaving ? bt81x_await_swap(bt) : 0;
 
-	for (y = first; y < frame->height && banks->rows[y].known & BIT(bank); y++) {
-		if (banks->rows[y].doubts[bank].x2)
-			count = (y + 1 - first) * frame->width;
-		banks->rows[y].doubts[bank] = (struct bt81x_doubt){};
-	}
-
-	ret = bt81x_copro_check(&upload->copro, bt81x_row_address(banks, bank, first),
-				count * sizeof(u16),
-				bt81x_crc(bt81x_row_copy(banks, bank, first), count));
-
-	/* If sending the frame again has not helped, the coprocessor may be at fault. */
-	if (ret && (ret != -EBADMSG || upload->verify.failed))
-		bt81x_copro_stop(&upload->copro, ret);
-
-	return ret;
-}
-
-static int bt81x_verify_by_reading(struct bt81x_upload *upload, unsigned int bank, unsigned int y)
-{
-	struct bt81x_doubt *doubt = &upload->banks.rows[y].doubts[bank];
-	const u16 *pixels = bt81x_row_copy(&upload->banks, bank, y);
-	u32 pixel, address = bt81x_row_address(&upload->banks, bank, y);
-	struct bt81x_bus *bus = upload->copro.bus;
-	unsigned int x;
-	int ret;
-
-	for (x = doubt->x1; x < doubt->x2; x++) {
-		ret = bt81x_count_equal(bus, address + x * sizeof(u16), pixels + x, doubt->x2 - x);
-		if (ret < 0)
-			return ret;
-		x += ret;
-		if (x == doubt->x2)
-			break;
-
-		/* The reading may have been wrong, and not the pixel. */
-		ret = bt81x_read_steady(bus, address + x * sizeof(u16), &pixel, sizeof(u16));
-		if (ret || pixel != pixels[x])
-			return ret ? ret : -EBADMSG;
-	}
-
-	*doubt = (struct bt81x_doubt){};
-
-	return 0;
-}
-
-/* Verifies the shown or the hidden rows until @deadline. The next call goes on from there. */
-static int bt81x_verify_rows(struct bt81x_upload *upload, bool shown, ktime_t deadline)
-{
-	const struct bt81x_banks *banks = &upload->banks;
-	unsigned int height = banks->shadow->frame.height, i, bank;
-	int ret;
-
-	for (i = 0; i < height; i++) {
-		unsigned int y = (upload->verify.first + i) % height;
-		const struct bt81x_row *row = &banks->rows[y];
-
-		if (ktime_after(ktime_get(), deadline)) {
-			upload->verify.first = y;
-			return 0;
-		}
-
-		for (bank = 0; bank < banks->count; bank++) {
-			bool on_panel = bank == row->shown;
-
-			if (!row->doubts[bank].x2 || on_panel != shown)
-				continue;
-
-			ret = upload->copro.state == BT81X_COPRO_READY ?
-			      bt81x_verify_by_crc(upload, bank, y) :
-			      bt81x_verify_by_reading(upload, bank, y);
-			if (ret)
-				return ret;
-		}
-	}
-	upload->verify.first = 0;
-
-	return 0;
-}
-
-/* A CRC costs so little that a still picture is verified too, one part at a time. */
-static void bt81x_patrol(struct bt81x_upload *upload)
-{
-	const struct gram_frame *frame = &upload->banks.shadow->frame;
-	unsigned int y, part = upload->verify.patrol++ % BT81X_PATROL_PARTS;
-	struct bt81x_row *rows = upload->banks.rows;
-
-	for (y = frame->height * part / BT81X_PATROL_PARTS;
-	     y < frame->height * (part + 1) / BT81X_PATROL_PARTS; y++)
-		rows[y].doubts[rows[y].shown] = (struct bt81x_doubt){ 0, frame->width };
-}
-
-/*
- * Verifies once what was written, the shown rows first: by CRC, or without the
- * coprocessor by reading it back. After an error, all of RAM_G is in doubt.
- */
-static int bt81x_verify_ram(struct bt81x_upload *upload)
-{
-	struct bt81x_verify *verify = &upload->verify;
-	bool busy = verify->busy;
-	ktime_t deadline;
-	int ret;
-
-	verify->busy = false;
-	if (busy && verify->put_off++ < BT81X_MAX_PUT_OFF)
-		return 0;
-	verify->put_off = 0;
-
-	if (upload->copro.state == BT81X_COPRO_READY)
-		bt81x_patrol(upload);
-
-	deadline = ktime_add_ms(ktime_get(), busy ? BT81X_BUSY_VERIFY_MS : BT81X_IDLE_VERIFY_MS);
-	ret = bt81x_verify_rows(upload, true, deadline);
 	if (!ret)
-		ret = bt81x_verify_rows(upload, false, deadline);
-
-	if (ret == -EBADMSG && !bt81x_clock_was_too_fast(upload->copro.bus) &&
-	    __ratelimit(&verify->log_limit))
-		dev_warn(&upload->copro.bus->spi->dev,
-			 "pixels were lost; if that recurs, check the wires or lower spi-max-frequency\n");
-	verify->failed = ret == -EBADMSG;
+		bt->upload.comp.leaving = 0;
 
 	return ret;
 }
@@ -253,7 +126,11 @@ static int bt81x_repeat_list(struct bt81x *bt)
 	if (!bt->list_due || --bt->list_due)
 		return 0;
 
-	ret = bt81x_send_banks(bt, true);
+	ret = bt81x_settle(bt);
+	if (ret)
+		return ret;
+
+	ret = bt81x_send_layout(bt, true);
 	if (ret == -EBADMSG) {
 		bt->list_due = BT81X_LIST_CHECKS;
 		bt81x_recover_bus(bt);
@@ -280,7 +157,7 @@ int bt81x_verify(struct gram_display *gram, const struct gram_shadow *shadow)
 
 	if (!bt->ram_lost)
 		tft_watchdog_run(&bt->upload.copro.watchdog, ktime_get());
-	if (!bt->ram_lost && !bt81x_verify_ram(&bt->upload) && !bt->bus.lowered)
+	if (!bt->ram_lost && !bt81x_verify_ram(bt) && !bt->bus.lowered)
 		return 0;
 
 	if (bt->bus.lowered)
@@ -304,8 +181,12 @@ static enum tft_verdict bt81x_check_copro(struct tft_watchdog *watchdog)
 static void bt81x_repair_copro(struct tft_watchdog *watchdog)
 {
 	struct bt81x *bt = container_of(watchdog, struct bt81x, upload.copro.watchdog);
-	int scratch = bt81x_banks_borrow(&bt->upload.banks, BT81X_TEST_ROOM);
+	int scratch;
 
+	if (bt81x_settle(bt))
+		return;
+
+	scratch = bt81x_compositor_borrow(&bt->upload.comp, BT81X_TEST_ROOM);
 	if (scratch < 0)
 		return;
 

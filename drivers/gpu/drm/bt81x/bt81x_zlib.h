@@ -3,11 +3,9 @@
 #define BT81X_ZLIB_H
 
 #include <linux/device.h>
-#include <linux/sizes.h>
 #include <linux/zlib.h>
 
-/* The most that is deflated at once. zlib makes one block of it, which is never a stored one. */
-#define BT81X_MAX_INFLATE	(SZ_16K - 4)
+#include "bt81x_plan.h"
 
 struct bt81x_zlib {
 	z_stream z;		/* has no workspace if the kernel has no zlib */

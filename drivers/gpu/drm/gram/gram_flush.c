@@ -4,6 +4,7 @@
 #include <linux/cleanup.h>
 #include <linux/console.h>
 #include <linux/dma-buf.h>
+#include <linux/export.h>
 #include <linux/iosys-map.h>
 
 #include <drm/drm_damage_helper.h>
@@ -12,11 +13,14 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "gram_internal.h"
 
 #define GRAM_CONSOLE_POLL_US	500
 #define GRAM_CONSOLE_LIMIT_MS	100
+/* The time that a client may take to draw the next frame of a stream. */
+#define GRAM_STREAM_FRAMES	2
 
 /* Copies a rectangle of the framebuffer, and adds what is visible of it to the unsent area. */
 static void gram_fetch_clip(struct gram_display *gram, struct drm_plane_state *state,
@@ -50,13 +54,13 @@ static void gram_fetch_clip(struct gram_display *gram, struct drm_plane_state *s
 	gram_rect_add(&gram->unsent, &clip);
 }
 
-/* Clips may overlap. If they add up to more than the screen, their bounding box is less work. */
+/* Clips may overlap, and so may @more. If they add up to their bounding box, that is less work. */
 static void gram_fetch_damage(struct gram_display *gram, struct drm_plane_state *old_state,
-			      struct drm_plane_state *state)
+			      struct drm_plane_state *state, struct drm_rect more)
 {
+	u64 pixels = drm_rect_width(&more) * drm_rect_height(&more);
 	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect clip, box = { };
-	u64 pixels = 0;
+	struct drm_rect clip, box = more;
 
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
@@ -64,11 +68,12 @@ static void gram_fetch_damage(struct gram_display *gram, struct drm_plane_state 
 		gram_rect_add(&box, &clip);
 	}
 
-	if (pixels > gram->mode.hdisplay * gram->mode.vdisplay) {
+	if (pixels >= drm_rect_width(&box) * drm_rect_height(&box)) {
 		gram_fetch_clip(gram, state, box);
 		return;
 	}
 
+	gram_fetch_clip(gram, state, more);
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
 	drm_atomic_for_each_plane_damage(&iter, &clip)
 		gram_fetch_clip(gram, state, clip);
@@ -152,11 +157,71 @@ static struct drm_rect gram_await_console(struct gram_display *gram, struct drm_
 	return damage;
 }
 
+/**
+ * gram_commit_is_waiting - whether a slow check should give way
+ * @gram: the display, from within one of its &gram_funcs
+ *
+ * Return: whether a commit is held up.
+ */
+bool gram_commit_is_waiting(const struct gram_display *gram)
+{
+	return READ_ONCE(gram->commits.waiting);
+}
+EXPORT_SYMBOL_GPL(gram_commit_is_waiting);
+
+/**
+ * gram_may_run_ahead - whether a flip may end before the chip has made it
+ * @gram: the display, from within &gram_funcs.update, with the chip's flip requested
+ * @sending: how long the pixels took
+ *
+ * While a client streams frames that each take longer than a frame to send, the
+ * bus would idle between the last pixel and the vblank. So the event goes at
+ * once, with the latest vblank, and the picture follows at the next. The client's
+ * buffers were copied long before. A commit without an event always waits.
+ *
+ * Return: true if the driver need not call gram_await_scanout(). It must then
+ * spare the RAM of both pictures until the chip has flipped.
+ */
+bool gram_may_run_ahead(struct gram_display *gram, ktime_t sending)
+{
+	gram->commits.slow = sending > gram->vblank.period_ns;
+	if (!gram->commits.slow || !gram->commits.in_stream || gram->state != GRAM_SHOWING)
+		return false;
+
+	/* A vblank has passed since then, which is what releases the event. */
+	gram->vblank.flipped_after = ktime_sub(ktime_get(), sending);
+
+	return true;
+}
+EXPORT_SYMBOL_GPL(gram_may_run_ahead);
+
+static void gram_present_commit(struct gram_display *gram, bool flip, bool in_stream)
+{
+	struct gram_commits *commits = &gram->commits;
+
+	commits->in_stream = in_stream;
+	commits->slow = false;
+	gram->vblank.flipped_after = 0;
+
+	gram_present(gram, flip);
+
+	gram->vblank.commit_flipped_after = gram->vblank.flipped_after;
+	commits->in_stream = false;
+	commits->stream_ends = commits->slow ?
+		ktime_add_ns(ktime_get(), (u64)GRAM_STREAM_FRAMES * gram->vblank.period_ns) : 0;
+}
+
 /* Makes the panel show @state. If the chip fails, the watchdog goes on trying. */
 static void gram_show_plane(struct gram_display *gram, struct drm_plane_state *old_state,
 			    struct drm_plane_state *state, struct drm_rect more_damage)
 {
+	const struct drm_pending_vblank_event *event = gram->crtc.state->event;
+	bool in_stream = event && event->base.file_priv &&
+			 ktime_before(ktime_get(), gram->commits.stream_ends);
+
+	WRITE_ONCE(gram->commits.waiting, true);
 	guard(mutex)(&gram->lock);
+	WRITE_ONCE(gram->commits.waiting, false);
 
 	if (gram->state == GRAM_RETIRED)
 		return;
@@ -167,15 +232,11 @@ static void gram_show_plane(struct gram_display *gram, struct drm_plane_state *o
 		gram_fetch_clip(gram, state,
 				DRM_RECT_INIT(0, 0, state->fb->width, state->fb->height));
 	} else {
-		gram_fetch_damage(gram, old_state, state);
-		gram_fetch_clip(gram, state, more_damage);
+		gram_fetch_damage(gram, old_state, state, more_damage);
 	}
 
-	if (!gram_is_failing(gram)) {
-		gram->vblank.flipped_after = 0;
-		gram_present(gram, gram_is_flip(old_state, state));
-		gram->vblank.commit_flipped_after = gram->vblank.flipped_after;
-	}
+	if (!gram_is_failing(gram))
+		gram_present_commit(gram, gram_is_flip(old_state, state), in_stream);
 
 	gram_watchdog_start(gram);
 }
