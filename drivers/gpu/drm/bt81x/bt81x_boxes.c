@@ -9,6 +9,9 @@
 #define BT81X_BOX_COST		300
 /* The same within gram's search. A higher cost would fill in the L that a window uncovers. */
 #define BT81X_COVER_COST	24
+/* The pieces that each adds to a layout, as a rule. */
+#define BT81X_BOX_PIECES	3
+#define BT81X_BAND_PIECES	2
 
 static void bt81x_add_box(struct bt81x_compositor *comp, struct drm_rect box)
 {
@@ -62,9 +65,8 @@ static void bt81x_add_strip(struct bt81x_compositor *comp, const struct drm_rect
  */
 static void bt81x_add_strips(struct bt81x_compositor *comp, const struct gram_move *move)
 {
-	struct drm_rect from = move->to, rows, columns;
+	struct drm_rect from = bt81x_move_source(move), rows, columns;
 
-	drm_rect_translate(&from, -move->dx, -move->dy);
 	if (!bt81x_rects_overlap(&from, &move->to))
 		return;
 
@@ -83,22 +85,80 @@ static void bt81x_add_strips(struct bt81x_compositor *comp, const struct gram_mo
 	bt81x_add_strip(comp, &columns);
 }
 
-/* Whole rows need fewer transfers and commands, and only they can be inflated. */
-static void bt81x_widen_boxes(struct bt81x_compositor *comp)
+/* Grows a box to the full width, and over all boxes that share lines with it or border on it. */
+static struct drm_rect bt81x_band_around(const struct bt81x_compositor *comp, struct drm_rect band)
 {
-	const struct bt81x_plan *plan = &comp->plan;
-	struct drm_rect box, wide;
-	unsigned int i;
+	const struct drm_rect *box;
+	int height;
 
-	/* From the end, where a widened box is added again. */
-	for (i = comp->num_boxes; i--;) {
-		if (i >= comp->num_boxes || bt81x_is_full_width(plan, &comp->boxes[i]))
+	band.x1 = 0;
+	band.x2 = comp->plan.frame->width;
+	do {
+		height = drm_rect_height(&band);
+		for (box = comp->boxes; box < comp->boxes + comp->num_boxes; box++)
+			if (box->y1 <= band.y2 && box->y2 >= band.y1)
+				gram_rect_include(&band, box);
+	} while (drm_rect_height(&band) > height);
+
+	return band;
+}
+
+/* The least that a rectangle may cost. A slot often holds nearly the same pixels already. */
+static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct drm_rect *rect)
+{
+	unsigned int slot, cost = bt81x_guess_anywhere(&comp->plan, rect);
+	struct bt81x_piece piece = { *rect };
+
+	for (slot = 0; slot < comp->slots; slot++, piece.offset += bt81x_slot_size(comp))
+		if (!bt81x_layout_users(&comp->shown, bt81x_width(comp), &piece))
+			cost = min(cost, bt81x_guess_writes(&comp->plan, &piece));
+
+	return cost;
+}
+
+/* What the boxes in a band cost beyond the band itself, with the pieces of either. */
+static int bt81x_band_gain(const struct bt81x_compositor *comp, const struct drm_rect *band)
+{
+	int cost = 0, pieces = -BT81X_BAND_PIECES;
+	const struct bt81x_piece *piece;
+	const struct drm_rect *box;
+
+	for (box = comp->boxes; box < comp->boxes + comp->num_boxes; box++) {
+		if (drm_rect_equals(box, band))
+			return 0;
+		if (bt81x_rects_overlap(box, band)) {
+			cost += bt81x_guess_cost(comp, box);
+			pieces += BT81X_BOX_PIECES;
+		}
+	}
+
+	bt81x_for_each_piece(piece, &comp->next)
+		pieces += piece->rect.y1 >= band->y1 && piece->rect.y2 <= band->y2;
+
+	return cost + pieces * bt81x_piece_price(comp) - bt81x_guess_cost(comp, band);
+}
+
+/* Whole rows make fewer pieces, transfers and commands, and only they can be inflated. */
+static void bt81x_make_bands(struct bt81x_compositor *comp)
+{
+	struct drm_rect band = { }, *box, *first;
+
+	for (;;) {
+		first = NULL;
+		for (box = comp->boxes; box < comp->boxes + comp->num_boxes; box++)
+			if (box->y1 >= band.y2 && (!first || box->y1 < first->y1))
+				first = box;
+		if (!first)
+			return;
+
+		band = bt81x_band_around(comp, *first);
+		if (bt81x_band_gain(comp, &band) <= 0)
 			continue;
 
-		box = comp->boxes[i];
-		drm_rect_init(&wide, 0, box.y1, plan->frame->width, drm_rect_height(&box));
-		if (bt81x_guess_anywhere(plan, &wide) < bt81x_guess_anywhere(plan, &box))
-			bt81x_add_box(comp, wide);
+		for (box = comp->boxes + comp->num_boxes; box-- > comp->boxes;)
+			if (bt81x_rects_overlap(box, &band))
+				*box = comp->boxes[--comp->num_boxes];
+		comp->boxes[comp->num_boxes++] = band;
 	}
 }
 
@@ -115,5 +175,5 @@ void bt81x_find_boxes(struct bt81x_compositor *comp)
 	for (i = 0; i < shadow->num_moves; i++)
 		bt81x_add_strips(comp, &shadow->moves[i]);
 
-	bt81x_widen_boxes(comp);
+	bt81x_make_bands(comp);
 }

@@ -7,17 +7,12 @@
 #include "bt81x_regs.h"
 
 #define BT81X_RAM_PIXELS	(BT81X_RAM_G_SIZE / sizeof(u16))
-/*
- * A piece takes the time of 6 pixels in each list, for as long as it lasts. Its
- * price rises with their number, so that a long list is tidied more eagerly.
- */
-#define BT81X_PIECE_COST	64
-#define BT81X_CROWDING_COST	8
 /* A new piece that scrolls should have free RAM to grow into for so many frames. */
 #define BT81X_GROWTH_FRAMES	8
 /* Limits on the work for one frame. */
 #define BT81X_MAX_PLACINGS	64
 #define BT81X_TIDIED_PIECES	8
+#define BT81X_FEW_PIECES	12
 
 /**
  * struct bt81x_search - the search for a rectangle's place in RAM
@@ -36,21 +31,6 @@ struct bt81x_search {
 	int cost;
 	int offset;
 };
-
-static int bt81x_width(const struct bt81x_compositor *comp)
-{
-	return comp->plan.frame->width;
-}
-
-static int bt81x_slot_size(const struct bt81x_compositor *comp)
-{
-	return comp->plan.frame->width * comp->plan.frame->height;
-}
-
-static int bt81x_piece_price(const struct bt81x_compositor *comp)
-{
-	return BT81X_PIECE_COST + BT81X_CROWDING_COST * comp->next.count;
-}
 
 /* A bit for each slot that a piece reaches into, and one more for the RAM after the slots. */
 static unsigned int bt81x_piece_slots(const struct bt81x_compositor *comp,
@@ -149,7 +129,10 @@ static void bt81x_try_neighbours(struct bt81x_compositor *comp, struct bt81x_sea
 				 const struct bt81x_layout *layout)
 {
 	const struct drm_rect *rect = &search->rect;
-	struct drm_rect around = { rect->x1 - 1, rect->y1 - 1, rect->x2 + 1, rect->y2 + 1 };
+	/* A strip may come in parts, of which the outer one does not touch what has moved. */
+	int dx = search->move ? abs(search->move->dx) + 1 : 1;
+	int dy = search->move ? abs(search->move->dy) + 1 : 1;
+	struct drm_rect around = { rect->x1 - dx, rect->y1 - dy, rect->x2 + dx, rect->y2 + dy };
 	const struct bt81x_piece *other;
 
 	bt81x_for_each_piece(other, layout)
@@ -219,7 +202,7 @@ static bool bt81x_find_place(struct bt81x_compositor *comp, struct bt81x_search 
 	for (slot = 0; search->move && slot < comp->slots; slot++)
 		bt81x_try_edge(comp, search, slot * size, (slot + 1) * size);
 
-	if (search->cost == INT_MAX) {
+	if (search->cost == INT_MAX || (search->move && comp->shown.count <= BT81X_FEW_PIECES)) {
 		bt81x_try_edge(comp, search, 0, comp->plan.ram.size);
 		bt81x_try_gaps(comp, search, comp->slots == 1 ? &comp->next : &comp->shown);
 	}
@@ -254,15 +237,16 @@ static bool bt81x_place(struct bt81x_compositor *comp, struct bt81x_search *sear
 	return true;
 }
 
+/* The first move after @move, or the first of all for NULL, that has left some of @rect. */
 static const struct gram_move *bt81x_uncovered_by(const struct gram_shadow *shadow,
+						  const struct gram_move *move,
 						  const struct drm_rect *rect)
 {
-	const struct gram_move *move;
 	struct drm_rect from;
 
-	for (move = shadow->moves; move < shadow->moves + shadow->num_moves; move++) {
-		from = move->to;
-		drm_rect_translate(&from, -move->dx, -move->dy);
+	for (move = move ? move + 1 : shadow->moves; move < shadow->moves + shadow->num_moves;
+	     move++) {
+		from = bt81x_move_source(move);
 		if ((move->dx || move->dy) && bt81x_rects_overlap(&from, rect))
 			return move;
 	}
@@ -290,6 +274,30 @@ static bool bt81x_split(struct bt81x_compositor *comp, struct drm_rect *rect, bo
 	}
 
 	return true;
+}
+
+/* Panes side by side move at their own speeds, so each needs its own part of a strip. */
+static void bt81x_split_panes(struct bt81x_compositor *comp, struct bt81x_search *search)
+{
+	const struct gram_move *one, *two;
+	struct drm_rect a, b;
+
+	for (;;) {
+		one = bt81x_uncovered_by(comp->shadow, NULL, &search->rect);
+		two = one ? bt81x_uncovered_by(comp->shadow, one, &search->rect) : NULL;
+		search->move = one;
+		if (!two)
+			return;
+
+		a = bt81x_move_source(one);
+		b = bt81x_move_source(two);
+		if (!one->dx && !two->dx && (a.x2 <= b.x1 || b.x2 <= a.x1) &&
+		    bt81x_split(comp, &search->rect, true, max(a.x1, b.x1)))
+			continue;
+		if (one->dy || two->dy || (a.y2 > b.y1 && b.y2 > a.y1) ||
+		    !bt81x_split(comp, &search->rect, false, max(a.y1, b.y1)))
+			return;
+	}
 }
 
 /*
@@ -320,6 +328,38 @@ static void bt81x_split_strip(struct bt81x_compositor *comp, struct bt81x_search
 	bt81x_split(comp, rect, flat, at);
 }
 
+/* In a loop or a pattern, what comes in at one edge is what left at the other, and still in RAM. */
+static bool bt81x_wrap_around(struct bt81x_compositor *comp, const struct bt81x_search *search)
+{
+	const struct gram_move *move = search->move;
+	struct bt81x_piece piece = { search->rect };
+	struct drm_rect from = search->rect;
+	const struct bt81x_piece *old;
+	int dx, dy;
+
+	if (!move || (move->dx && move->dy))
+		return false;
+
+	dx = move->dx ? (move->dx < 0 ? -1 : 1) * drm_rect_width(&move->to) : 0;
+	dy = move->dy ? (move->dy < 0 ? -1 : 1) * drm_rect_height(&move->to) : 0;
+	drm_rect_translate(&from, dx, dy);
+
+	bt81x_for_each_piece(old, &comp->shown) {
+		if (!bt81x_rect_contains(&old->rect, &from))
+			continue;
+
+		piece.offset = old->offset + dy * bt81x_width(comp) + dx;
+		if (comp->slots == 1 || !bt81x_is_in_ram(&comp->plan, &piece))
+			break;
+
+		bt81x_cut(comp, &piece.rect);
+		bt81x_layout_add(&comp->next, piece);
+		return true;
+	}
+
+	return false;
+}
+
 /* Returns whether there was room for all. */
 static bool bt81x_place_boxes(struct bt81x_compositor *comp)
 {
@@ -332,8 +372,10 @@ static bool bt81x_place_boxes(struct bt81x_compositor *comp)
 
 	for (i = 0; comp->num_boxes && i < BT81X_MAX_PLACINGS; i++) {
 		*rect = comp->boxes[--comp->num_boxes];
-		search.move = bt81x_uncovered_by(comp->shadow, rect);
+		bt81x_split_panes(comp, &search);
 		bt81x_split_strip(comp, &search);
+		if (bt81x_wrap_around(comp, &search))
+			continue;
 
 		while (!bt81x_place(comp, &search))
 			if (!bt81x_split(comp, rect, false, (rect->y1 + rect->y2) / 2))

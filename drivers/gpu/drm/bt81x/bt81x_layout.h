@@ -51,6 +51,20 @@ static inline bool bt81x_rects_overlap(const struct drm_rect *a, const struct dr
 	return a->x1 < b->x2 && b->x1 < a->x2 && a->y1 < b->y2 && b->y1 < a->y2;
 }
 
+static inline bool bt81x_rect_contains(const struct drm_rect *a, const struct drm_rect *b)
+{
+	return a->x1 <= b->x1 && b->x2 <= a->x2 && a->y1 <= b->y1 && b->y2 <= a->y2;
+}
+
+static inline struct drm_rect bt81x_move_source(const struct gram_move *move)
+{
+	struct drm_rect from = move->to;
+
+	drm_rect_translate(&from, -move->dx, -move->dy);
+
+	return from;
+}
+
 /* The address of a piece's first pixel in line @y. */
 static inline int bt81x_row_start(const struct bt81x_piece *piece, int width, int y)
 {

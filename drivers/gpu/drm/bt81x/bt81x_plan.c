@@ -178,6 +178,22 @@ size_t bt81x_plan_inflate(const struct bt81x_plan *plan, const struct drm_rect *
 	return best * sizeof(u16);
 }
 
+/* Whether RAM holds exactly the piece's pixels already. */
+bool bt81x_is_in_ram(const struct bt81x_plan *plan, const struct bt81x_piece *piece)
+{
+	int y, address, count = drm_rect_width(&piece->rect);
+
+	for (y = piece->rect.y1; y < piece->rect.y2; y++) {
+		address = bt81x_row_start(piece, plan->frame->width, y);
+		if (!bt81x_ram_is_known(&plan->ram, address, count) ||
+		    memcmp(plan->ram.pixels + address, gram_pixel(plan->frame, piece->rect.x1, y),
+			   count * sizeof(u16)))
+			return false;
+	}
+
+	return true;
+}
+
 /* A guess looks at every so many rows: about the root of their number, and odd against patterns. */
 static int bt81x_row_step(const struct drm_rect *rect)
 {

@@ -69,6 +69,7 @@ static inline bool bt81x_is_full_width(const struct bt81x_plan *plan, const stru
 	return drm_rect_width(rect) == plan->frame->width;
 }
 
+bool bt81x_is_in_ram(const struct bt81x_plan *plan, const struct bt81x_piece *piece);
 unsigned int bt81x_guess_writes(const struct bt81x_plan *plan, const struct bt81x_piece *piece);
 unsigned int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *rect);
 void bt81x_plan_rows(struct bt81x_plan *plan, const struct bt81x_piece *piece);
