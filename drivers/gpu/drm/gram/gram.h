@@ -21,6 +21,7 @@
 #include <winstar-tft/common.h>
 #include <winstar-tft/watchdog.h>
 
+#include "gram_commit.h"
 #include "gram_counters.h"
 #include "gram_gem.h"
 #include "gram_reference.h"
@@ -148,6 +149,7 @@ struct gram_display {
 	struct drm_connector connector;
 
 	struct gram_vblank vblank;
+	struct gram_commits commits;
 
 	/* Guards the chip's operations and the rest. */
 	struct mutex lock;
