@@ -2,8 +2,8 @@
 /*
  * BT816: the display list.
  *
- * One walk through the list serves to judge it, to find the RAM_G that it
- * reads, and to draw it. Only bitmaps are drawn, in RGB565 and L8, unfiltered.
+ * One walk through the list serves to judge it, to time it, to find the RAM_G
+ * that it reads, and to draw it. Only bitmaps are drawn, in RGB565 and L8, unfiltered.
  */
 
 #include "bt816_private.h"
@@ -69,10 +69,13 @@ static const u8 operand_bits[DL_VERTEX2F] = {
 #define ROTATE_MIRRORED		BIT(2)
 #define LARGEST_SIZE		2048
 #define FIXED_ONE		0x10000
+/* Of unfiltered bitmaps in the modelled formats (FT81x programmer guide, "Performance"). */
+#define PIXELS_PER_CLOCK	16
 
 enum job {
 	JOB_HANDLES,
 	JOB_JUDGE,
+	JOB_TIME,
 	JOB_SHOWN,
 	JOB_UNWRITTEN,
 	JOB_DRAW,
@@ -96,6 +99,9 @@ struct walk {
 	u32 index, word;
 	bool reported, found;
 	u32 unwritten;
+	/* The line that is timed, the next at which a bitmap begins, and the bitmaps' clocks. */
+	s32 line, next_line;
+	u32 clocks;
 
 	/* The graphics context, which begins afresh with each run of the list. */
 	u32 handle, primitive, vertex_fraction;
@@ -310,6 +316,18 @@ static bool decode_bitmap(struct walk *w, const struct bt816_model_handle *h, u3
 	return true;
 }
 
+/* A clock is taken to serve one aligned group of pixels, which is the slowest reading. */
+static void time_bitmap(struct walk *w, const struct box *box)
+{
+	bool portrait = REG(w->m, REG_ROTATE) & ROTATE_PORTRAIT;
+	struct box on = portrait ? (struct box){ box->top, box->left, box->bottom, box->right } : *box;
+
+	if (on.top > w->line)
+		w->next_line = model_min(w->next_line, on.top);
+	else if (on.bottom > w->line)
+		w->clocks += (on.right - 1) / PIXELS_PER_CLOCK - on.left / PIXELS_PER_CLOCK + 1;
+}
+
 static void draw_bitmap(struct walk *w, s32 x, s32 y, u32 handle, u32 cell)
 {
 	const struct bt816_model_handle *h = &w->m->scan.handles[handle];
@@ -333,6 +351,8 @@ static void draw_bitmap(struct walk *w, s32 x, s32 y, u32 handle, u32 cell)
 		return;
 	}
 
+	if (w->job == JOB_TIME)
+		time_bitmap(w, &box);
 	if (w->job == JOB_SHOWN)
 		mark_shown(&w->m->scan, &b, &read);
 	if (w->job != JOB_DRAW && w->job != JOB_UNWRITTEN)
@@ -437,10 +457,10 @@ static void set_state(struct walk *w, u32 opcode, u32 operand)
 	}
 }
 
-static void run(struct walk *w, struct bt816_model *m, enum job job, u8 *rgb)
+static void run(struct walk *w, struct bt816_model *m, enum job job, u8 *rgb, s32 line)
 {
 	*w = (struct walk){
-		.m = m, .job = job, .rgb = rgb,
+		.m = m, .job = job, .rgb = rgb, .line = line, .next_line = LARGEST_SIZE,
 		.vertex_fraction = 4,
 		.colour = 0xffffff, .alpha = 0xff, .mask = 0xf,
 		.blend_src = BLEND_SRC_ALPHA, .blend_dst = BLEND_ONE_MINUS_SRC,
@@ -477,8 +497,22 @@ void bt816_model_load_list(struct bt816_model *m)
 {
 	struct walk w;
 
-	run(&w, m, JOB_HANDLES, NULL);
-	run(&w, m, JOB_JUDGE, NULL);
+	run(&w, m, JOB_HANDLES, NULL, 0);
+	run(&w, m, JOB_JUDGE, NULL, 0);
+}
+
+/* The clocks of the busiest line: one for each word of the list, and those of its bitmaps. */
+u32 bt816_model_line_clocks(struct bt816_model *m)
+{
+	struct walk w = { .next_line = 0 };
+	u32 most = 0;
+
+	while (w.next_line < LARGEST_SIZE) {
+		run(&w, m, JOB_TIME, NULL, w.next_line);
+		if (w.clocks > most)
+			most = w.clocks;
+	}
+	return w.index + 1 + most;
 }
 
 void bt816_model_find_shown(struct bt816_model *m)
@@ -486,14 +520,14 @@ void bt816_model_find_shown(struct bt816_model *m)
 	struct walk w;
 
 	memset(m->scan.shown, 0, sizeof(m->scan.shown));
-	run(&w, m, JOB_SHOWN, NULL);
+	run(&w, m, JOB_SHOWN, NULL, 0);
 }
 
 bool bt816_model_find_unwritten(struct bt816_model *m, u32 *address)
 {
 	struct walk w;
 
-	run(&w, m, JOB_UNWRITTEN, NULL);
+	run(&w, m, JOB_UNWRITTEN, NULL, 0);
 	*address = w.unwritten;
 	return w.found;
 }
@@ -502,5 +536,5 @@ void bt816_model_render(struct bt816_model *m, u8 *rgb)
 {
 	struct walk w;
 
-	run(&w, m, JOB_DRAW, rgb);
+	run(&w, m, JOB_DRAW, rgb, 0);
 }

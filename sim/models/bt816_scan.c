@@ -206,6 +206,16 @@ static void check_shown_ram(struct bt816_model *m)
 	}
 }
 
+/* The guide's speeds were never checked on a chip, so the second half of a line gets a remark. */
+static void check_line_time(struct bt816_model *m)
+{
+	u32 needed = bt816_model_line_clocks(m), clocks = REG(m, REG_HCYCLE) * REG(m, REG_PCLK);
+
+	if (2 * needed > clocks)
+		model_report(&m->judge, needed > clocks ? RULE_LINE_TIME : RULE_LINE_MARGIN,
+			     "a line needs %u clocks, and has %u", needed, clocks);
+}
+
 /* Judges the picture once a transaction or an event has changed it. */
 void bt816_model_review(struct bt816_model *m)
 {
@@ -227,6 +237,7 @@ void bt816_model_review(struct bt816_model *m)
 		return;
 	}
 
+	check_line_time(m);
 	bt816_model_find_shown(m);
 	if (visible(m) && !scan->unwritten_reported)
 		check_shown_ram(m);

@@ -255,6 +255,40 @@ TEST(bt816_refuses_bad_lists)
 	expect("bt816/list-end");
 }
 
+/* Bitmaps of 480x1, in turn in so many lines. Each takes a word, and 30 clocks of its line. */
+static void show_strips(u32 count, u32 lines)
+{
+	static u32 list[2048] = { CLEAR, 0x0803c001, BEGIN_BITMAPS };
+
+	for (u32 i = 0; i < count; i++)
+		list[3 + i] = AT_ORIGIN | (100 + i % lines) << 12;
+	list[3 + count] = 0;
+	eve_show(list, 4 + count);
+}
+
+TEST(bt816_a_line_has_548_times_6_clocks)
+{
+	FIT();
+	eve_light();
+	show_strips(53, 1);
+	expect_remark("bt816/line-margin");
+	show_strips(105, 1);
+	expect(NULL);
+	show_strips(106, 1);
+	expect("bt816/line-time");
+
+	/* Words count in every line, and pixels only in their own. */
+	show_strips(2000, 48);
+	expect(NULL);
+	show_strips(2000, 47);
+	expect("bt816/line-time");
+
+	show_strips(105, 1);
+	expect(NULL);
+	PUT(PCLK, 5);
+	expect("bt816/line-time");
+}
+
 TEST(bt816_vertices_handles_and_scissor)
 {
 	FIT();

@@ -12,6 +12,8 @@
 /* The pieces that each adds to a layout, as a rule. */
 #define BT81X_BOX_PIECES	3
 #define BT81X_BAND_PIECES	2
+/* Boxes are sparse if they have this many times the pixels that changed. */
+#define BT81X_SPARSE		3
 
 static void bt81x_add_box(struct bt81x_compositor *comp, struct drm_rect box)
 {
@@ -116,32 +118,54 @@ static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct dr
 	return cost;
 }
 
-/* What the boxes in a band cost beyond the band itself, with the pieces of either. */
-static int bt81x_band_gain(const struct bt81x_compositor *comp, const struct drm_rect *band)
+/*
+ * Replaces the boxes in a band by the band, if that costs less, with the pieces of either.
+ *
+ * Sparse changes, such as a curve's, give other boxes in each frame. A band stays
+ * the same, and later frames find most of its pixels in RAM. So it may cost as much
+ * more as such boxes have wasted lately. Returns what they waste in this frame.
+ */
+static int bt81x_try_band(struct bt81x_compositor *comp, const struct drm_rect *band)
 {
-	int cost = 0, pieces = -BT81X_BAND_PIECES;
+	int y, cost = 0, area = 0, changed = 0, pieces = -BT81X_BAND_PIECES;
 	const struct bt81x_piece *piece;
-	const struct drm_rect *box;
+	struct drm_rect *box;
+	bool sparse;
 
 	for (box = comp->boxes; box < comp->boxes + comp->num_boxes; box++) {
 		if (drm_rect_equals(box, band))
 			return 0;
 		if (bt81x_rects_overlap(box, band)) {
 			cost += bt81x_guess_cost(comp, box);
+			area += bt81x_area(box);
 			pieces += BT81X_BOX_PIECES;
 		}
 	}
 
 	bt81x_for_each_piece(piece, &comp->next)
 		pieces += piece->rect.y1 >= band->y1 && piece->rect.y2 <= band->y2;
+	cost += pieces * BT81X_PIECE_COST;
 
-	return cost + pieces * bt81x_piece_price(comp) - bt81x_guess_cost(comp, band);
+	for (y = band->y1; y < band->y2; y++)
+		changed += comp->shadow->counts[y];
+	sparse = !comp->shadow->num_moves && area >= BT81X_SPARSE * changed;
+
+	if (cost + (sparse ? cost / 4 + comp->regret : 0) <= bt81x_guess_cost(comp, band))
+		return sparse ? max(cost - changed, 0) : 0;
+
+	for (box = comp->boxes + comp->num_boxes; box-- > comp->boxes;)
+		if (bt81x_rects_overlap(box, band))
+			*box = comp->boxes[--comp->num_boxes];
+	comp->boxes[comp->num_boxes++] = *band;
+
+	return 0;
 }
 
 /* Whole rows make fewer pieces, transfers and commands, and only they can be inflated. */
 static void bt81x_make_bands(struct bt81x_compositor *comp)
 {
-	struct drm_rect band = { }, *box, *first;
+	struct drm_rect band = { }, all = { }, *box, *first;
+	int waste = 0;
 
 	for (;;) {
 		first = NULL;
@@ -149,17 +173,17 @@ static void bt81x_make_bands(struct bt81x_compositor *comp)
 			if (box->y1 >= band.y2 && (!first || box->y1 < first->y1))
 				first = box;
 		if (!first)
-			return;
+			break;
 
 		band = bt81x_band_around(comp, *first);
-		if (bt81x_band_gain(comp, &band) <= 0)
-			continue;
-
-		for (box = comp->boxes + comp->num_boxes; box-- > comp->boxes;)
-			if (bt81x_rects_overlap(box, &band))
-				*box = comp->boxes[--comp->num_boxes];
-		comp->boxes[comp->num_boxes++] = band;
+		waste += bt81x_try_band(comp, &band);
+		gram_rect_add(&all, &band);
 	}
+
+	if (!drm_rect_equals(&all, &band))
+		waste = min(waste, bt81x_try_band(comp, &all));
+
+	comp->regret = waste ? comp->regret / 4 * 3 + waste : 0;
 }
 
 /* Fills &bt81x_compositor.boxes. They may overlap. */

@@ -7,11 +7,13 @@
 #include "bt81x_regs.h"
 
 #define BT81X_RAM_PIXELS	(BT81X_RAM_G_SIZE / sizeof(u16))
+/* Each piece raises the price of all, so that a long list is tidied more eagerly. */
+#define BT81X_CROWDING_COST	4
 /* A new piece that scrolls should have free RAM to grow into for so many frames. */
 #define BT81X_GROWTH_FRAMES	8
 /* Limits on the work for one frame. */
 #define BT81X_MAX_PLACINGS	64
-#define BT81X_TIDIED_PIECES	8
+#define BT81X_TIDIED_PIECES	16
 #define BT81X_FEW_PIECES	12
 
 /**
@@ -31,6 +33,11 @@ struct bt81x_search {
 	int cost;
 	int offset;
 };
+
+static int bt81x_piece_price(const struct bt81x_compositor *comp)
+{
+	return BT81X_PIECE_COST + BT81X_CROWDING_COST * comp->next.count;
+}
 
 /* A bit for each slot that a piece reaches into, and one more for the RAM after the slots. */
 static unsigned int bt81x_piece_slots(const struct bt81x_compositor *comp,

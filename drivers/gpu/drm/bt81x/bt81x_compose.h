@@ -16,12 +16,8 @@
 #define BT81X_MAX_SLOTS		4
 /* The most rectangles of new pixels in a frame. They may be split to be placed. */
 #define BT81X_MAX_BOXES		12
-/*
- * A piece takes the time of 6 pixels in each list, for as long as it lasts. Its
- * price rises with their number, so that a long list is tidied more eagerly.
- */
+/* A piece takes the time of 6 pixels in each list, for as long as it lasts. */
 #define BT81X_PIECE_COST	64
-#define BT81X_CROWDING_COST	8
 
 /**
  * struct bt81x_compositor - the layouts
@@ -49,6 +45,7 @@ struct bt81x_compositor {
 	unsigned int num_boxes;
 	struct bt81x_layout trial;
 	unsigned int turn;
+	int regret;
 };
 
 static inline int bt81x_width(const struct bt81x_compositor *comp)
@@ -59,11 +56,6 @@ static inline int bt81x_width(const struct bt81x_compositor *comp)
 static inline int bt81x_slot_size(const struct bt81x_compositor *comp)
 {
 	return comp->plan.frame->width * comp->plan.frame->height;
-}
-
-static inline int bt81x_piece_price(const struct bt81x_compositor *comp)
-{
-	return BT81X_PIECE_COST + BT81X_CROWDING_COST * comp->next.count;
 }
 
 int bt81x_compositor_init(struct bt81x_compositor *comp, const struct gram_shadow *shadow,

@@ -13,8 +13,8 @@
 #include "../gram/gram_shadow.h"
 
 /* The most pieces in a display list. A layout that is being worked on may have more. */
-#define BT81X_MAX_PIECES	96
-#define BT81X_LAYOUT_ROOM	(2 * BT81X_MAX_PIECES)
+#define BT81X_MAX_PIECES	192
+#define BT81X_LAYOUT_ROOM	(BT81X_MAX_PIECES + 64)
 
 /**
  * struct bt81x_piece - a rectangle of the screen

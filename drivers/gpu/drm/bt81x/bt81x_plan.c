@@ -13,6 +13,8 @@
 #define BT81X_STREAM_TRANSACTIONS	4
 /* How many cheap rows a stream may take along, to reach more dear ones. */
 #define BT81X_STREAM_GAP	2
+/* A row is copied only from a piece that has this fraction of it. */
+#define BT81X_SOURCE_SHARE	5
 /* Every so many pixels are looked at to guess how well rows compress. */
 #define BT81X_SAMPLE_STEP	13
 #define BT81X_SEEN_BITS		7
@@ -34,23 +36,6 @@ static unsigned int bt81x_write_cost(const struct bt81x_plan *plan, const struct
 	return gram_spans_cost(&spans);
 }
 
-/* The address of line @y of @rect, by the piece that has most of its old pixels; or -ENOENT. */
-static int bt81x_find_source(const struct bt81x_plan *plan, const struct drm_rect *rect, int y)
-{
-	int part, most = 0, address = -ENOENT, count = drm_rect_width(rect);
-	const struct bt81x_piece *old;
-
-	bt81x_for_each_piece(old, &plan->sources) {
-		part = min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1);
-		if (y >= old->rect.y1 && y < old->rect.y2 && part > most) {
-			most = part;
-			address = old->offset + y * (int)plan->frame->width + rect->x1;
-		}
-	}
-
-	return address >= 0 && address + count <= plan->ram.size ? address : -ENOENT;
-}
-
 /* A run of commands is sent and waited for once. In full rows, it is one command too. */
 static unsigned int bt81x_command_cost(const struct bt81x_plan *plan, const struct drm_rect *rect,
 				       unsigned int price, bool first)
@@ -63,6 +48,33 @@ static unsigned int bt81x_command_cost(const struct bt81x_plan *plan, const stru
 	return first ? cost + 2 * plan->prices.start : cost;
 }
 
+/*
+ * Tries to copy the row from each piece that has much of it. The copy takes in
+ * the RAM beside that piece, which may well hold the same background.
+ */
+static void bt81x_try_copies(const struct bt81x_plan *plan, const struct drm_rect *rect, int y,
+			     unsigned int command, struct bt81x_step *best)
+{
+	int source, count = drm_rect_width(rect);
+	const struct bt81x_piece *old;
+	unsigned int cost;
+
+	bt81x_for_each_piece(old, &plan->sources) {
+		if (command >= best->cost || y < old->rect.y1 || y >= old->rect.y2 ||
+		    (min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1)) *
+		    BT81X_SOURCE_SHARE < count)
+			continue;
+
+		source = old->offset + y * (int)plan->frame->width + rect->x1;
+		if (source < 0 || source + count > plan->ram.size)
+			continue;
+
+		cost = command + bt81x_write_cost(plan, rect, y, source);
+		if (cost < best->cost)
+			*best = (struct bt81x_step){ BT81X_BY_COPY, cost, source };
+	}
+}
+
 /* Whether a command beats writes that cost @writes. @above is the last row's step, if known. */
 static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const struct drm_rect *rect,
 					int y, unsigned int writes, const struct bt81x_step *above)
@@ -72,7 +84,6 @@ static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const str
 	size_t bytes = drm_rect_width(rect) * sizeof(u16);
 	struct bt81x_step best = { BT81X_BY_WRITE, writes };
 	unsigned int cost;
-	int source;
 
 	cost = bt81x_command_cost(plan, rect, prices->fill, above && above->method != BT81X_BY_FILL);
 	if (prices->fill < BT81X_PRICE_UNIT && cost < best.cost &&
@@ -87,12 +98,7 @@ static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const str
 		best = (struct bt81x_step){ BT81X_BY_ECHO, cost };
 
 	cost = bt81x_command_cost(plan, rect, prices->copy, above && above->method != BT81X_BY_COPY);
-	source = cost < best.cost ? bt81x_find_source(plan, rect, y) : -ENOENT;
-	if (source >= 0) {
-		cost += bt81x_write_cost(plan, rect, y, source);
-		if (cost < best.cost)
-			best = (struct bt81x_step){ BT81X_BY_COPY, cost, source };
-	}
+	bt81x_try_copies(plan, rect, y, cost, &best);
 
 	return best;
 }
