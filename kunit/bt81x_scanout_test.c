@@ -9,7 +9,7 @@ static const struct scanout_case {
 	const char *name;
 	struct videomode vm;
 	struct bt81x_scanout scanout;
-	struct bt81x_band bands[2];
+	struct bt81x_piece pieces[2];
 	u32 list[BT81X_LIST_WORDS(2)];
 	unsigned int words;
 } scanouts[] = {
@@ -17,16 +17,16 @@ static const struct scanout_case {
 		"the WF43W's datasheet",
 		{ 10000000, 480, 25, 2, 41, 272, 8, 2, 10, DISPLAY_FLAGS_PIXDATA_NEGEDGE },
 		{ { 548, 43, 480, 0, 41 }, { 292, 12, 272, 0, 10 }, 6, 1 },
-		{ { 0x41a00, 264 }, { 0, 8 } },
+		{ { { 0, 0, 480, 264 }, 0x20d00 }, { { 21, 264, 480, 272 }, -264 * 480 } },
 		{ 0x26000007, 0x073f8110, 0x28000000, 0x27000000, 0x1f000001,
 		  0x01041a00, 0x0803c108, 0x29000000, 0x40000000,
-		  0x01000000, 0x0803c008, 0x40000108, 0x00000000 }, 13,
+		  0x0100002a, 0x08039608, 0x400a8108, 0x00000000 }, 13,
 	}, {
 		"800x600 needs the high bits; positive syncs",
 		{ 33300000, 800, 40, 40, 48, 600, 13, 29, 3,
 		  DISPLAY_FLAGS_HSYNC_HIGH | DISPLAY_FLAGS_VSYNC_HIGH },
 		{ { 928, 88, 800, 48, 0 }, { 645, 32, 600, 3, 0 }, 2, 0 },
-		{ { 0x6400, 584 }, { 0, 16 } },
+		{ { { 0, 0, 800, 584 }, 0x3200 }, { { 0, 584, 800, 600 }, -584 * 800 } },
 		{ 0x26000007, 0x073c8058, 0x28000005, 0x27000000, 0x1f000001,
 		  0x01006400, 0x08024048, 0x29000005, 0x40000000,
 		  0x01000000, 0x08024010, 0x29000004, 0x40000248, 0x00000000 }, 14,
@@ -46,12 +46,39 @@ static void panels_get_their_scanout(struct kunit *test)
 	EXPECT_SAME(test, scanout.v, c->scanout.v);
 	KUNIT_EXPECT_EQ(test, scanout.pclk, c->scanout.pclk);
 	KUNIT_EXPECT_EQ(test, scanout.pclk_pol, c->scanout.pclk_pol);
-	KUNIT_EXPECT_EQ(test, bt81x_calc_list(list, &c->vm, c->bands, 2), c->words);
+	KUNIT_EXPECT_EQ(test, bt81x_calc_list(list, &c->vm, c->pieces, 2), c->words);
 	EXPECT_SAME(test, list, c->list);
+}
+
+/* The clocks are half of a line's. 6 words, and 2 for each 16 pixels, go before the pieces' 6. */
+static const struct line_case {
+	const char *name;
+	u32 cycle, size, pclk, pieces;
+} lines[] = {
+	{ "the WF43W has time for more than the list takes", 548, 480, 6, BT81X_MAX_PIECES },
+	{ "800x600 at 30 MHz", 928, 800, 2, 137 },
+	{ "the shortest line for one piece", 14, 12, 2, 1 },
+	{ "a line that is too short", 13, 11, 2, 0 },
+	{ "the shortest line of all", 3, 1, 2, 0 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(lines, lines, name);
+
+static void pieces_take_at_most_half_of_a_line(struct kunit *test)
+{
+	const struct line_case *c = test->param_value;
+	struct bt81x_scanout scanout = {
+		.h = { [BT81X_CYCLE] = c->cycle, [BT81X_SIZE] = c->size },
+		.pclk = c->pclk,
+	};
+
+	KUNIT_EXPECT_EQ(test, bt81x_calc_max_pieces(&scanout), c->pieces);
+	KUNIT_EXPECT_LE(test, BT81X_LIST_WORDS(c->pieces), 2048);
 }
 
 static struct kunit_case bt81x_scanout_cases[] = {
 	KUNIT_CASE_PARAM(panels_get_their_scanout, scanouts_gen_params),
+	KUNIT_CASE_PARAM(pieces_take_at_most_half_of_a_line, lines_gen_params),
 	{ }
 };
 

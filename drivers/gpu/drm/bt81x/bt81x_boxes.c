@@ -12,7 +12,7 @@
 /* The pieces that each adds to a layout, as a rule. */
 #define BT81X_BOX_PIECES	3
 #define BT81X_BAND_PIECES	2
-/* Boxes are sparse if they have this many times the pixels that changed. */
+/* Boxes are sparse if they have this many times the pixels that changed, or are many. */
 #define BT81X_SPARSE		3
 
 static void bt81x_add_box(struct bt81x_compositor *comp, struct drm_rect box)
@@ -105,15 +105,16 @@ static struct drm_rect bt81x_band_around(const struct bt81x_compositor *comp, st
 	return band;
 }
 
-/* The least that a rectangle may cost. A slot often holds nearly the same pixels already. */
-static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct drm_rect *rect)
+/* The least that a rectangle may cost, up to @limit. A slot often holds nearly its pixels. */
+static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct drm_rect *rect,
+			    int limit)
 {
-	unsigned int slot, cost = bt81x_guess_anywhere(&comp->plan, rect);
+	int slot, cost = bt81x_guess_anywhere(&comp->plan, rect, limit);
 	struct bt81x_piece piece = { *rect };
 
 	for (slot = 0; slot < comp->slots; slot++, piece.offset += bt81x_slot_size(comp))
 		if (!bt81x_layout_users(&comp->shown, bt81x_width(comp), &piece))
-			cost = min(cost, bt81x_guess_writes(&comp->plan, &piece));
+			cost = bt81x_guess_writes(&comp->plan, &piece, cost);
 
 	return cost;
 }
@@ -127,7 +128,7 @@ static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct dr
  */
 static int bt81x_try_band(struct bt81x_compositor *comp, const struct drm_rect *band)
 {
-	int y, cost = 0, area = 0, changed = 0, pieces = -BT81X_BAND_PIECES;
+	int y, worth, cost = 0, area = 0, changed = 0, boxes = 0, pieces;
 	const struct bt81x_piece *piece;
 	struct drm_rect *box;
 	bool sparse;
@@ -136,21 +137,24 @@ static int bt81x_try_band(struct bt81x_compositor *comp, const struct drm_rect *
 		if (drm_rect_equals(box, band))
 			return 0;
 		if (bt81x_rects_overlap(box, band)) {
-			cost += bt81x_guess_cost(comp, box);
+			cost += bt81x_guess_cost(comp, box, INT_MAX);
 			area += bt81x_area(box);
-			pieces += BT81X_BOX_PIECES;
+			boxes++;
 		}
 	}
 
+	pieces = boxes * BT81X_BOX_PIECES - BT81X_BAND_PIECES;
 	bt81x_for_each_piece(piece, &comp->next)
 		pieces += piece->rect.y1 >= band->y1 && piece->rect.y2 <= band->y2;
 	cost += pieces * BT81X_PIECE_COST;
 
 	for (y = band->y1; y < band->y2; y++)
 		changed += comp->shadow->counts[y];
-	sparse = !comp->shadow->num_moves && area >= BT81X_SPARSE * changed;
+	sparse = !comp->shadow->num_moves &&
+		 (area >= BT81X_SPARSE * changed || boxes >= BT81X_MAX_BOXES / 2);
 
-	if (cost + (sparse ? cost / 4 + comp->regret : 0) <= bt81x_guess_cost(comp, band))
+	worth = sparse ? cost + cost / 4 + comp->regret : cost;
+	if (bt81x_guess_cost(comp, band, worth) == worth)
 		return sparse ? max(cost - changed, 0) : 0;
 
 	for (box = comp->boxes + comp->num_boxes; box-- > comp->boxes;)
@@ -183,7 +187,7 @@ static void bt81x_make_bands(struct bt81x_compositor *comp)
 	if (!drm_rect_equals(&all, &band))
 		waste = min(waste, bt81x_try_band(comp, &all));
 
-	comp->regret = waste ? comp->regret / 4 * 3 + waste : 0;
+	comp->regret = waste ? comp->regret / 8 * 7 + waste : 0;
 }
 
 /* Fills &bt81x_compositor.boxes. They may overlap. */

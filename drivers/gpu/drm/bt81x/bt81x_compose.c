@@ -14,6 +14,9 @@
 /* Limits on the work for one frame. */
 #define BT81X_MAX_PLACINGS	64
 #define BT81X_TIDIED_PIECES	16
+/* As a rule, no more is saved than by a piece that fills a hole. */
+#define BT81X_MOST_SAVED	5
+/* Up to so many, the RAM beside each is always worth a look. */
 #define BT81X_FEW_PIECES	12
 
 /**
@@ -116,7 +119,8 @@ static void bt81x_try(struct bt81x_compositor *comp, struct bt81x_search *search
 	if (cost >= search->cost)
 		return;
 
-	cost += min_t(int, search->anywhere, bt81x_guess_writes(&comp->plan, &piece));
+	cost += bt81x_guess_writes(&comp->plan, &piece,
+				   min_t(s64, search->anywhere, (s64)search->cost - cost));
 	if (cost < search->cost) {
 		search->cost = cost;
 		search->offset = offset;
@@ -235,7 +239,7 @@ static bool bt81x_place(struct bt81x_compositor *comp, struct bt81x_search *sear
 {
 	bt81x_cut(comp, &search->rect);
 	search->slots = bt81x_layout_slots(comp, &comp->next);
-	search->anywhere = bt81x_guess_anywhere(&comp->plan, &search->rect);
+	search->anywhere = bt81x_guess_anywhere(&comp->plan, &search->rect, INT_MAX);
 	if (!bt81x_find_place(comp, search))
 		return false;
 
@@ -399,12 +403,16 @@ static void bt81x_tidy_piece(struct bt81x_compositor *comp, unsigned int index)
 	struct bt81x_search search = {
 		.rect = piece.rect,
 		.slots = bt81x_layout_slots(comp, &comp->next),
-		.anywhere = bt81x_guess_anywhere(&comp->plan, &piece.rect),
+		.cost = bt81x_piece_price(comp),
 		.offset = piece.offset,
 	};
+	int most = BT81X_MOST_SAVED * search.cost;
+
+	search.anywhere = bt81x_guess_anywhere(&comp->plan, &piece.rect, most);
+	if (search.anywhere == most)
+		search.anywhere = INT_MAX;
 
 	bt81x_layout_cut(&comp->next, &piece.rect);
-	search.cost = bt81x_piece_price(comp);
 	bt81x_try_neighbours(comp, &search, &comp->next);
 
 	if (search.offset == piece.offset) {

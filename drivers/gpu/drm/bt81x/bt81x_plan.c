@@ -125,13 +125,14 @@ void bt81x_plan_rows(struct bt81x_plan *plan, const struct bt81x_piece *piece)
  * To deflate a photograph in vain may take longer than to send it. A pair of
  * pixels is taken to be free if it is like one above, beside, or seen lately.
  */
-static unsigned int bt81x_guess_deflated(const struct gram_frame *frame, int top, int bottom)
+static unsigned int bt81x_guess_deflated(const struct gram_frame *frame, int top, int bottom,
+					 unsigned int step)
 {
 	unsigned int i, novel = 0, width = frame->width, count = (bottom - top) * width;
 	u32 pair, *like, seen[1 << BT81X_SEEN_BITS] = {};
 	const u16 *pixels = gram_pixel(frame, 0, top);
 
-	for (i = 1; i < count; i += BT81X_SAMPLE_STEP) {
+	for (i = 1; i < count; i += step) {
 		pair = (u32)pixels[i] << 16 | pixels[i - 1];
 		like = &seen[hash_32(pair, BT81X_SEEN_BITS)];
 		novel += *like != pair && pixels[i] != pixels[i - 1] &&
@@ -139,7 +140,7 @@ static unsigned int bt81x_guess_deflated(const struct gram_frame *frame, int top
 		*like = pair;
 	}
 
-	return novel * BT81X_SAMPLE_STEP;
+	return novel * step;
 }
 
 static unsigned int bt81x_stream_cost(const struct bt81x_plan *plan)
@@ -178,7 +179,7 @@ size_t bt81x_plan_inflate(const struct bt81x_plan *plan, const struct drm_rect *
 	}
 
 	best -= bt81x_stream_cost(plan);
-	if (best <= 0 || bt81x_guess_deflated(plan->frame, first, *end) >= best)
+	if (best <= 0 || bt81x_guess_deflated(plan->frame, first, *end, BT81X_SAMPLE_STEP) >= best)
 		return 0;
 
 	return best * sizeof(u16);
@@ -206,36 +207,41 @@ static int bt81x_row_step(const struct drm_rect *rect)
 	return int_sqrt(drm_rect_height(rect)) | 1;
 }
 
-/* Guesses what plain writes would cost, given what RAM holds there. */
-unsigned int bt81x_guess_writes(const struct bt81x_plan *plan, const struct bt81x_piece *piece)
+/* Guesses what plain writes would cost, given what RAM holds there. It stops at @limit. */
+int bt81x_guess_writes(const struct bt81x_plan *plan, const struct bt81x_piece *piece, int limit)
 {
 	const struct drm_rect *rect = &piece->rect;
-	int y, step = bt81x_row_step(rect);
-	unsigned int cost = 0, rows = 0;
+	int y, cost = 0, step = bt81x_row_step(rect), width = plan->frame->width;
 
-	for (y = rect->y1 + step / 2; y < rect->y2; y += step, rows++)
-		cost += bt81x_write_cost(plan, rect, y,
-					 bt81x_row_start(piece, plan->frame->width, y));
+	for (y = rect->y1; y < rect->y2 && cost < limit; y += step) {
+		int rows = min(step, rect->y2 - y), middle = y + rows / 2;
 
-	return cost * drm_rect_height(rect) / rows;
+		cost += rows * bt81x_write_cost(plan, rect, middle,
+						bt81x_row_start(piece, width, middle));
+	}
+
+	return min(cost, limit);
 }
 
-/* Guesses what a rectangle would cost by the best method, in RAM that holds nothing of use. */
-unsigned int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *rect)
+/* Likewise by the best method, for RAM that holds nothing of use. */
+int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *rect, int limit)
 {
-	unsigned int cost = 0, rows = 0, writes = drm_rect_width(rect), inflate;
-	int y, step = bt81x_row_step(rect);
+	int y, step = bt81x_row_step(rect), cost = 2 * plan->prices.start, inflate;
+	bool full = bt81x_is_full_width(plan, rect);
+	int writes = drm_rect_width(rect) + (full ? 0 : plan->prices.start);
 
-	if (!bt81x_is_full_width(plan, rect))
-		writes += plan->prices.start;
+	for (y = rect->y1; y < rect->y2 && cost < limit; y += step) {
+		int rows = min(step, rect->y2 - y);
 
-	for (y = rect->y1 + step / 2; y < rect->y2; y += step, rows++)
-		cost += bt81x_plan_row(plan, rect, y, writes, NULL).cost;
-	cost = cost * drm_rect_height(rect) / rows + 2 * plan->prices.start;
+		cost += rows * bt81x_plan_row(plan, rect, y + rows / 2, writes, NULL).cost;
+	}
+	cost = min(cost, limit);
 
 	inflate = bt81x_work(plan->prices.inflate, bt81x_area(rect)) + bt81x_stream_cost(plan);
-	if (inflate >= cost || !bt81x_is_full_width(plan, rect))
+	if (inflate >= cost || !full)
 		return cost;
 
-	return min(cost, inflate + bt81x_guess_deflated(plan->frame, rect->y1, rect->y2));
+	inflate += bt81x_guess_deflated(plan->frame, rect->y1, rect->y2, BT81X_SAMPLE_STEP * step);
+
+	return min(cost, inflate);
 }
