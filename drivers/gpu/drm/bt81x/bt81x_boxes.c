@@ -124,7 +124,7 @@ static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct dr
  *
  * Sparse changes, such as a curve's, give other boxes in each frame. A band stays
  * the same, and later frames find most of its pixels in RAM. So it may cost as much
- * more as such boxes have wasted lately. Returns what they waste in this frame.
+ * more as such boxes would have wasted lately. Returns that for this frame.
  */
 static int bt81x_try_band(struct bt81x_compositor *comp, const struct drm_rect *band)
 {
@@ -154,15 +154,14 @@ static int bt81x_try_band(struct bt81x_compositor *comp, const struct drm_rect *
 		 (area >= BT81X_SPARSE * changed || boxes >= BT81X_MAX_BOXES / 2);
 
 	worth = sparse ? cost + cost / 4 + comp->regret : cost;
-	if (bt81x_guess_cost(comp, band, worth) == worth)
-		return sparse ? max(cost - changed, 0) : 0;
+	if (bt81x_guess_cost(comp, band, worth) < worth) {
+		for (box = comp->boxes + comp->num_boxes; box-- > comp->boxes;)
+			if (bt81x_rects_overlap(box, band))
+				*box = comp->boxes[--comp->num_boxes];
+		comp->boxes[comp->num_boxes++] = *band;
+	}
 
-	for (box = comp->boxes + comp->num_boxes; box-- > comp->boxes;)
-		if (bt81x_rects_overlap(box, band))
-			*box = comp->boxes[--comp->num_boxes];
-	comp->boxes[comp->num_boxes++] = *band;
-
-	return 0;
+	return sparse ? max(cost - changed, 0) : 0;
 }
 
 /* Whole rows make fewer pieces, transfers and commands, and only they can be inflated. */
@@ -185,7 +184,7 @@ static void bt81x_make_bands(struct bt81x_compositor *comp)
 	}
 
 	if (!drm_rect_equals(&all, &band))
-		waste = min(waste, bt81x_try_band(comp, &all));
+		bt81x_try_band(comp, &all);
 
 	comp->regret = waste ? comp->regret / 8 * 7 + waste : 0;
 }
