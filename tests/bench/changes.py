@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Times change detection in the guest, in wall time, and prints the results as JSON."""
+"""Times change detection and planning in the guest, and prints the results as JSON."""
 
 import json
 import os
@@ -12,12 +12,15 @@ from harness.picture import Picture
 from . import scenes
 
 TIMER = Path("/sys/kernel/debug/changes-timer")
-# The two chips: their glass, and the bands that they can scroll in.
-GLASSES = ((480, 272, 2), (800, 480, 0))
+# The values of enum gram_ability, and the two chips' panels.
+SCROLLS, COMPOSES = 0, 2
+PANELS = ((480, 272, COMPOSES), (800, 480, SCROLLS))
 # From a quarter of the WF57D's pixels to 64 times as many.
 GROWTH_SIZES = ((160, 120), (320, 240), (640, 480), (1280, 960))
 GROWTH_SCENES = ("scroll", "noise", "tiles")
 MOST_FRAMES = 40
+# Few pixels have changed if they are at most this share of the frame.
+FEW = 1 / 16
 
 
 def _snow(width, height, share):
@@ -39,9 +42,12 @@ HARD_PATTERNS = {
 }
 
 
-def measure(frames, width, height, bands):
-    """The mean times in ns, and the worst frame's ratio. The first frame is the set-up."""
-    for name, value in (("width", width), ("height", height), ("bands", bands)):
+def measure(frames, width, height, ability):
+    """Times in ns: the mean, the worst frame, and the worst in which few pixels changed.
+
+    The first frame is the set-up.
+    """
+    for name, value in (("width", width), ("height", height), ("ability", ability)):
         (TIMER / name).write_text(str(value))
 
     timer, times = os.open(TIMER / "frames", os.O_RDWR), []
@@ -50,10 +56,13 @@ def measure(frames, width, height, bands):
         times.append([int(word) for word in os.read(timer, 64).split()])
     os.close(timer)
 
-    converts, finds = zip(*times[1:])
-    # The conversion does the same for every frame, so its least time is its true one.
+    # The guest cannot read the host's CPU time. But the conversion does the same for every
+    # frame, so its least time is its true one, and the rest shows how busy the host was.
+    converts, finds, counts = zip(*times[1:])
+    finds = [find * min(converts) // convert for find, convert in zip(finds, converts)]
+    few = [find for find, count in zip(finds, counts) if count <= FEW * width * height]
     return {"convert_ns": min(converts), "find_ns": sum(finds) // len(finds),
-            "worst_ns": max(finds)}
+            "worst_ns": max(finds), "worst_few_ns": max(few, default=0)}
 
 
 def main():
@@ -61,11 +70,11 @@ def main():
     makers = {scene.title: lambda *size, name=name: scenes.frames(name, *size)
               for name, scene in scenes.SCENES.items()} | HARD_PATTERNS
     print(json.dumps({
-        "scenes": {title: {f"{width}x{height}": measure(make(width, height), width, height, bands)
-                           for width, height, bands in GLASSES}
+        "scenes": {title: {f"{width}x{height}": measure(make(width, height), width, height, chip)
+                           for width, height, chip in PANELS}
                    for title, make in makers.items()},
         "growth": {scenes.SCENES[name].title: {
-            f"{width}x{height}": measure(scenes.frames(name, width, height), width, height, 0)
+            f"{width}x{height}": measure(scenes.frames(name, width, height), width, height, SCROLLS)
             for width, height in GROWTH_SIZES} for name in GROWTH_SCENES}}))
 
 
