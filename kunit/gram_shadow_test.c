@@ -422,6 +422,25 @@ static void a_line_chart_moves_as_its_whole_pane(struct kunit *test)
 	}
 }
 
+/* As on a rotated console. Some letters leave the first columns of their cell blank. */
+static void new_text_does_not_shift_the_edge(struct kunit *test)
+{
+	const struct gram_move move = { { 0, 0, WIDTH - 16, HEIGHT }, -8, 0 };
+	struct frames *f = frames_create(test, WIDTH, HEIGHT, GRAM_COMPOSES);
+	int round, x, y;
+
+	for (round = 0; round < 60; round++) {
+		frames_move(f, &DRM_RECT_INIT(0, 0, WIDTH - 8, HEIGHT), -8, 0);
+		for (y = 0; y < HEIGHT; y++)
+			for (x = 0; x < 8; x++)
+				*gram_pixel(&f->wanted, WIDTH - 16 + x, y) =
+					x >= round % 3 && !frames_below(f, 4);
+		frames_update(f);
+		if (round >= WIDTH / 8)
+			assert_found(test, f, &move);
+	}
+}
+
 static void a_small_move_is_sent_instead(struct kunit *test)
 {
 	struct frames *f = noisy_frames(test, GRAM_COMPOSES);
@@ -467,6 +486,7 @@ static struct kunit_case gram_shadow_cases[] = {
 	KUNIT_CASE(four_panes_move_at_once),
 	KUNIT_CASE_PARAM(a_window_covers_a_moving_map, overlays_gen_params),
 	KUNIT_CASE(a_line_chart_moves_as_its_whole_pane),
+	KUNIT_CASE(new_text_does_not_shift_the_edge),
 	KUNIT_CASE(a_small_move_is_sent_instead),
 	KUNIT_CASE(repeating_tiles_move_the_shortest_way),
 	{ }

@@ -43,6 +43,10 @@ def changes():
         b"".join(struct.pack("<2B2HB", PUT_ROW, how, 1, 2, 1) for how in range(8)) +
         bytes([COMMIT_FAILS, 0, COMMIT]),
         move(5, 0) * 2 + move(-9, 0, 3, 3) + move(4, -3) + move(-2, 6, left=30),
+        # A pane that seems to grow by a pixel or two, on a sparse picture.
+        draw(NOISE, b=200) + b"".join(
+            move(6 * dx, 6 * dy, gap, gap, b=200, left=4 * gap, right=4 * gap)
+            for dx, dy in ((1, 0), (-1, 0), (0, 1), (0, -1)) for gap in (2, 0)),
         # Side by side, one above the other, and one on top of the other.
         (move(0, 3, right=128, commit=False) + move(0, -5, left=128) +
          move(0, -5, right=128, commit=False) + move(0, 2, left=128)),

@@ -28,6 +28,8 @@
 #define GRAM_PROBE_FRACTION	64
 /* How far a rectangle is looked for beyond the probes that speak for it. */
 #define GRAM_MARGIN		48
+/* The widest fringe that is trimmed off a pane. */
+#define GRAM_FRINGE		8
 
 /* These keep the time linear: how often probes are placed, and how many frames are compared. */
 #define GRAM_ROUNDS		2
@@ -74,36 +76,105 @@ static void gram_limit_to(struct drm_rect *limit, const struct drm_rect *edges,
 		limit->y2 = min(limit->y2, edges->y2);
 }
 
-/* A pane stays out of its neighbours, and keeps the edges that it had in the last frame. */
-static void gram_limit_pane(const struct gram_shadow *shadow, const struct gram_move *move,
-			    struct drm_rect *limit)
+/* Keeps a move from growing into the moves beside, above and below it. */
+static void gram_avoid_neighbours(const struct gram_shadow *shadow, const struct drm_rect *to,
+				  struct drm_rect *limit)
 {
-	const struct gram_search *search = shadow->search;
-	const struct drm_rect *to = &move->to;
-	const struct gram_move *other;
+	const struct drm_rect *other;
+	bool same_lines, same_columns;
+	unsigned int i;
+
+	for (i = 0; i < shadow->num_moves; i++) {
+		other = &shadow->moves[i].to;
+		same_lines = other->y1 < to->y2 && other->y2 > to->y1;
+		same_columns = other->x1 < to->x2 && other->x2 > to->x1;
+
+		if (same_lines && other->x2 <= to->x1)
+			limit->x1 = max(limit->x1, other->x2);
+		else if (same_lines && other->x1 >= to->x2)
+			limit->x2 = min(limit->x2, other->x1);
+		else if (same_columns && other->y2 <= to->y1)
+			limit->y1 = max(limit->y1, other->y2);
+		else if (same_columns && other->y1 >= to->y2)
+			limit->y2 = min(limit->y2, other->y1);
+	}
+}
+
+/* The move of the last frame that was in the same place, and along the same axis. */
+static const struct gram_move *gram_last_move(const struct gram_search *search,
+					      const struct gram_move *move)
+{
+	const struct gram_move *last;
+
+	for (last = search->last; last < search->last + search->num_last; last++)
+		if (!last->dx == !move->dx && !last->dy == !move->dy &&
+		    gram_rects_meet(&last->to, &move->to))
+			return last;
+
+	return NULL;
+}
+
+/* Whether less than half of the pixels in @rect have changed. */
+static bool gram_is_sparse(const struct gram_shadow *shadow, const struct drm_rect *rect)
+{
+	int y, word, count = 0;
+
+	for (y = rect->y1; y < rect->y2; y++)
+		for (word = BIT_WORD(rect->x1); word <= BIT_WORD(rect->x2 - 1); word++)
+			count += gram_mask_weight(gram_line_mask(shadow, y)[word] &
+						  gram_mask_columns(word, rect->x1, rect->x2));
+
+	return 2 * count < drm_rect_width(rect) * drm_rect_height(rect);
+}
+
+/*
+ * The first lines of new text are often blank, like the margin beyond them, and so seem
+ * to have moved. This takes such a fringe off the edge where contents enter a pane.
+ */
+static void gram_trim_fringe(const struct gram_shadow *shadow, struct gram_move *move,
+			     const struct drm_rect *edges)
+{
+	int most = min(abs(move->dx + move->dy) / 2, GRAM_FRINGE);
+	struct drm_rect fringe = move->to, rest = move->to;
+
+	if (move->dx > 0 && !move->dy) {
+		fringe.x2 = edges->x1;
+		rest.x1 = edges->x1;
+	} else if (move->dx < 0 && !move->dy) {
+		fringe.x1 = edges->x2;
+		rest.x2 = edges->x2;
+	} else if (move->dy > 0 && !move->dx) {
+		fringe.y2 = edges->y1;
+		rest.y1 = edges->y1;
+	} else if (move->dy < 0 && !move->dx) {
+		fringe.y1 = edges->y2;
+		rest.y2 = edges->y2;
+	} else {
+		return;
+	}
+
+	if (drm_rect_visible(&fringe) && drm_rect_visible(&rest) &&
+	    min(drm_rect_width(&fringe), drm_rect_height(&fringe)) <= most &&
+	    gram_is_sparse(shadow, &fringe))
+		move->to = rest;
+}
+
+/* Widens a move to its pane, which keeps the edges of the last frame if it can. */
+static void gram_fill_pane(const struct gram_shadow *shadow, struct gram_move *move,
+			   struct drm_rect *limit)
+{
+	const struct gram_move *last = gram_last_move(shadow->search, move);
 	struct drm_rect edges;
 
-	for (other = shadow->moves; other < shadow->moves + shadow->num_moves; other++) {
-		if (other->to.x2 <= to->x1 && other->to.y1 < to->y2 && other->to.y2 > to->y1)
-			limit->x1 = max(limit->x1, other->to.x2);
-		else if (other->to.x1 >= to->x2 && other->to.y1 < to->y2 && other->to.y2 > to->y1)
-			limit->x2 = min(limit->x2, other->to.x1);
-		else if (other->to.y2 <= to->y1 && other->to.x1 < to->x2 && other->to.x2 > to->x1)
-			limit->y1 = max(limit->y1, other->to.y2);
-		else if (other->to.y1 >= to->y2 && other->to.x1 < to->x2 && other->to.x2 > to->x1)
-			limit->y2 = min(limit->y2, other->to.y1);
-	}
-
-	for (other = search->last; other < search->last + search->num_last; other++) {
-		if (!other->dx != !move->dx || !other->dy != !move->dy ||
-		    !gram_rects_meet(&other->to, to))
-			continue;
-
-		edges = gram_move_pane(other);
+	if (last) {
+		edges = gram_move_pane(last);
 		edges = gram_reach(&edges, move->dx, move->dy);
-		gram_limit_to(limit, &edges, to);
-		break;
+		gram_trim_fringe(shadow, move, &edges);
+		gram_limit_to(limit, &edges, &move->to);
 	}
+
+	gram_avoid_neighbours(shadow, &move->to, limit);
+	gram_grow_move(shadow, move, limit);
 }
 
 /* Leaves those pixels of @move marked that it gets wrong. They all lie in @core. */
@@ -209,12 +280,11 @@ static bool gram_try_vector(struct gram_shadow *shadow, unsigned int index, int 
 		return false;
 
 	search->core = move.to;
-	if (gram_is_pane(shadow, &move)) {
-		gram_limit_pane(shadow, &move, &limit);
-		gram_grow_move(shadow, &move, &limit);
-	} else if (score < GRAM_PATCH_GAIN) {
+	if (gram_is_pane(shadow, &move))
+		gram_fill_pane(shadow, &move, &limit);
+	else if (score < GRAM_PATCH_GAIN)
 		return false;
-	}
+	drm_rect_intersect(&search->core, &move.to);
 
 	shadow->moves[shadow->num_moves++] = move;
 	if (shadow->ability == GRAM_COMPOSES) {

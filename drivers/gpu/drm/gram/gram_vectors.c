@@ -19,6 +19,8 @@
 #define GRAM_PROBES_PER_LINE	6
 /* A vector with less than this fraction of the winner's votes waits for the next round. */
 #define GRAM_VOTE_FRACTION	8
+/* Among this many probes, one vote for a vector means nothing. */
+#define GRAM_CHANCE_PROBES	400
 
 /* The lines of a block. */
 struct gram_strip {
@@ -219,7 +221,7 @@ static void gram_choose_vectors(struct gram_shadow *shadow)
 {
 	struct gram_search *search = shadow->search;
 	struct gram_vector *ballot, *best;
-	unsigned int i, least = 1;
+	unsigned int i, least = 1 + search->num_probes / GRAM_CHANCE_PROBES;
 
 	search->num_vectors = 0;
 	for (i = 0; i < search->num_last; i++)
