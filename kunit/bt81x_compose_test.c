@@ -146,7 +146,8 @@ static void any_changes_are_shown_and_flips_spare_ram_in_use(struct kunit *test)
 		frames_update(f);
 		moves += f->shadow.num_moves;
 
-		if (!f->shadow.moved && !frames_below(f, 6) && bt81x_compose_in_place(&chip->comp)) {
+		if (!f->shadow.moved && !frames_below(f, 6) &&
+		    bt81x_compose_in_place(&chip->comp)) {
 			torn = chip->torn;
 			upload(chip);
 			chip->torn = torn;
@@ -272,7 +273,8 @@ static void the_slots_fit_in_ram(struct kunit *test)
 	struct chip *chip = chip_create(test, panel->width, panel->height, 1);
 
 	KUNIT_EXPECT_EQ(test, chip->comp.slots, panel->slots);
-	KUNIT_EXPECT_GE(test, chip->comp.plan.ram.size, panel->slots * panel->width * panel->height);
+	KUNIT_EXPECT_GE(test, chip->comp.plan.ram.size,
+			panel->slots * panel->width * panel->height);
 	KUNIT_EXPECT_LE(test, chip->comp.plan.ram.size, BT81X_RAM_G_SIZE / sizeof(u16));
 	bt81x_compositor_fini(&chip->comp);
 }

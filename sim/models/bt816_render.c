@@ -320,7 +320,10 @@ static bool decode_bitmap(struct walk *w, const struct bt816_model_handle *h, u3
 static void time_bitmap(struct walk *w, const struct box *box)
 {
 	bool portrait = REG(w->m, REG_ROTATE) & ROTATE_PORTRAIT;
-	struct box on = portrait ? (struct box){ box->top, box->left, box->bottom, box->right } : *box;
+	struct box on = *box;
+
+	if (portrait)
+		on = (struct box){ box->top, box->left, box->bottom, box->right };
 
 	if (on.top > w->line)
 		w->next_line = model_min(w->next_line, on.top);

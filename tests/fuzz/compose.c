@@ -42,7 +42,7 @@ static struct drm_rect take_rect(struct input *in)
 static void draw(enum step step, struct input *in)
 {
 	struct drm_rect rect = take_rect(in), from;
-	int a = take8(in), b = take8(in), x, y;
+	int a = take8(in), b = take8(in), x, y, old_x, old_y;
 	int width = drm_rect_width(&rect), height = drm_rect_height(&rect);
 	struct gram_move move = { rect, (signed char)a % width, (signed char)b % height };
 	bool moves = (step == MOVE || step == WRAP) && shadow.num_moves < GRAM_MAX_MOVES;
@@ -51,12 +51,12 @@ static void draw(enum step step, struct input *in)
 	for (y = rect.y1; y < rect.y2; y++) {
 		for (x = rect.x1; x < rect.x2; x++) {
 			pixel = gram_pixel(&shadow.frame, x, y);
+			old_x = rect.x1 + (x - rect.x1 - move.dx + width) % width;
+			old_y = rect.y1 + (y - rect.y1 - move.dy + height) % height;
 			if (step == FILL)
 				*pixel = a << 8 | b;
 			else if (step == WRAP)
-				*pixel = *gram_pixel(&last,
-						     rect.x1 + (x - rect.x1 - move.dx + width) % width,
-						     rect.y1 + (y - rect.y1 - move.dy + height) % height);
+				*pixel = *gram_pixel(&last, old_x, old_y);
 			else if (step != DOTS || !((x + b) % (a + 1) || y % (b + 1)))
 				*pixel = next_random();
 		}
@@ -88,7 +88,8 @@ static void mark_changes(bool all)
 	for (y = 0; y < last.height; y++) {
 		shadow.counts[y] = gram_mask_differences(gram_shadow_mask(&shadow, y),
 							 gram_pixel(&moved, 0, y),
-							 gram_pixel(&shadow.frame, 0, y), last.width);
+							 gram_pixel(&shadow.frame, 0, y),
+							 last.width);
 		if (all) {
 			bitmap_fill(gram_shadow_mask(&shadow, y), last.width);
 			shadow.counts[y] = last.width;
@@ -192,7 +193,8 @@ static void set_up(struct input *in)
 	upload.copro.state = take8(in) % 2 ? BT81X_COPRO_READY : BT81X_COPRO_OFF;
 	upload.copro.zlib.z.workspace = &upload;
 	for (work = BT81X_COPY; work < BT81X_DEFLATE; work++)
-		upload.copro.speeds[work] = take8(in) * bt81x_wire_ns(&bus, BT81X_SPEED_BYTES) / 200;
+		upload.copro.speeds[work] =
+			bt81x_wire_ns(&bus, take8(in) * BT81X_SPEED_BYTES / 200);
 }
 
 int fuzz(const u8 *data, size_t size)

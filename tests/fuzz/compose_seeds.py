@@ -16,7 +16,8 @@ def seeds():
         (draw(MOVE, 5, -3) + flip) * 20 + (draw(MOVE, -7, 4, (3, 5, 6, 2)) + ahead) * 20,
         (draw(MOVE, 0, -4, (0, 40, 0, 0)) + draw(MOVE, 0, -5, (40, 0, 0, 0)) + flip) * 12 +
         (draw(MOVE, 6, 0, (0, 0, 0, 20)) + draw(MOVE, 5, 0, (0, 0, 20, 0)) + flip) * 12,
-        (draw(MOVE, 0, 9) + draw(MOVE, -9, 2, (9, 9, 9, 9)) + flip + draw(DOTS, 30, 9) + damage) * 6,
+        (draw(MOVE, 0, 9) + draw(MOVE, -9, 2, (9, 9, 9, 9)) + flip +
+         draw(DOTS, 30, 9) + damage) * 6,
         (draw(DOTS, 41, 16) + flip + draw(DOTS, 26, 12) + ahead + draw(MOVE, 1, 1) + flip) * 9,
         draw(FILL) + flip + draw(FILL, 1, 2, (0, 0, 9, 9)) + flip + draw(DOTS, 9, 2) + flip +
         draw(FILL, 3, 4, (5, 9, 2, 0)) + bytes([FAIL, 1, FLIP, FLIP, BORROW, 9, BORROW, 255]) +

@@ -18,8 +18,11 @@ def used(spent):
 
 
 def methods(flipper):
-    """What serves a small change, a black frame, a coloured one, a pattern and noise."""
-    pictures = (flipper.picture.inverted(9, 9, 8, 8), Picture.flat(*SIZE, 0),
+    """What serves a slanted line, a black frame, a coloured one, a pattern and noise."""
+    line = flipper.picture
+    for y in range(60):
+        line = line.inverted(8 * y, 9 + y, 1, 1)
+    pictures = (line, Picture.flat(*SIZE, 0),
                 Picture.flat(*SIZE, 0x3060c0), pattern(*SIZE, 1), Picture.noise(*SIZE, 1))
     return [used(flipper.show(picture)) for picture in pictures]
 
@@ -93,7 +96,7 @@ def test_one_that_failed_comes_back_by_itself(board):
             time.sleep(0.05)
         assert time.monotonic() - start > rest - 0.25, fault
 
-        # Its self-test has spoilt neither the panel nor what the banks are taken to hold.
+        # Its self-test has spoilt neither the panel nor what the rest of RAM is taken to hold.
         before = flipper.picture
         board.assert_shows(before)
         assert used(flipper.show(pattern(*SIZE, 10 + seed))) == "inflates"
@@ -121,8 +124,8 @@ def test_a_fifo_that_its_own_reset_does_not_free(board):
 
     # Whatever a failed self-test may have written is painted over.
     time.sleep(10)
-    for bank in range(4):
-        board.fault(f"upset {bank * FRAME}")
+    for slot in range(4):
+        board.fault(f"upset {slot * FRAME}")
     time.sleep(50)
     board.assert_shows(flipper.picture)
 

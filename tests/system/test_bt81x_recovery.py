@@ -219,8 +219,8 @@ def test_an_upset_in_a_still_picture_is_fixed(board):
 
     for offset in (0, 480 * 272 * 2 - 1):
         time.sleep(1)
-        for bank in range(4):
-            board.fault(f"upset {bank * 480 * 272 * 2 + offset}")
+        for slot in range(4):
+            board.fault(f"upset {slot * 480 * 272 * 2 + offset}")
         assert board.glass().planes != bench.wanted_planes()
         bench.assert_recovers(offset)
 

@@ -22,7 +22,7 @@ def test_traffic_follows_the_change(board):
 
     assert pixels_sent(board, lambda: card.flip(card.framebuffer(picture))) == 0
 
-    # The BT816 also copies the rows to another bank, and sends a display list.
+    # The BT816 also sends a display list.
     most = 660 if board.name == "wf43w" else 600
     for seed, hints in enumerate((None, corners), 2):
         for x, y, _, _ in corners:

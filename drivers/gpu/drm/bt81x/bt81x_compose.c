@@ -174,12 +174,14 @@ static void bt81x_try_apart(struct bt81x_compositor *comp, struct bt81x_search *
 static void bt81x_try_edge(struct bt81x_compositor *comp, struct bt81x_search *search, int start,
 			   int end)
 {
-	int width = bt81x_width(comp);
+	int rows, width = bt81x_width(comp);
 
 	if (search->move && search->move->dy > 0)
-		bt81x_try_apart(comp, search, (end / width - search->rect.y2) * width);
+		rows = end / width - search->rect.y2;
 	else
-		bt81x_try_apart(comp, search, (DIV_ROUND_UP(start, width) - search->rect.y1) * width);
+		rows = DIV_ROUND_UP(start, width) - search->rect.y1;
+
+	bt81x_try_apart(comp, search, rows * width);
 }
 
 /* Tries the RAM that borders on each piece of a layout. */
@@ -438,7 +440,7 @@ static bool bt81x_can_be_shown(const struct bt81x_compositor *comp)
 	const struct bt81x_piece *piece;
 	int width = bt81x_width(comp);
 
-	/* A bitmap has whole strides, and must lie in RAM_G. The slots may end too late for that. */
+	/* A bitmap has whole strides, and must lie in RAM_G. The last slot may end too late. */
 	bt81x_for_each_piece(piece, &comp->next)
 		if (bt81x_row_start(piece, width, piece->rect.y2) > BT81X_RAM_PIXELS)
 			return false;

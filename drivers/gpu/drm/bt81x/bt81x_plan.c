@@ -38,8 +38,10 @@ static unsigned int bt81x_write_cost(const struct bt81x_plan *plan, const struct
 
 /* A run of commands is sent and waited for once. In full rows, it is one command too. */
 static unsigned int bt81x_command_cost(const struct bt81x_plan *plan, const struct drm_rect *rect,
-				       unsigned int price, bool first)
+				       enum bt81x_method method, const struct bt81x_step *above)
 {
+	unsigned int price = method == BT81X_BY_FILL ? plan->prices.fill : plan->prices.copy;
+	bool first = above && above->method != method;
 	unsigned int cost = bt81x_work(price, drm_rect_width(rect));
 
 	if (first || !bt81x_is_full_width(plan, rect))
@@ -85,7 +87,7 @@ static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const str
 	struct bt81x_step best = { BT81X_BY_WRITE, writes };
 	unsigned int cost;
 
-	cost = bt81x_command_cost(plan, rect, prices->fill, above && above->method != BT81X_BY_FILL);
+	cost = bt81x_command_cost(plan, rect, BT81X_BY_FILL, above);
 	if (prices->fill < BT81X_PRICE_UNIT && cost < best.cost &&
 	    !memchr_inv((const u8 *)pixels, pixels[0] & 0xff, bytes))
 		best = (struct bt81x_step){ BT81X_BY_FILL, cost };
@@ -93,11 +95,11 @@ static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const str
 	if (prices->copy >= BT81X_PRICE_UNIT)
 		return best;
 
-	cost = bt81x_command_cost(plan, rect, prices->copy, above && above->method != BT81X_BY_ECHO);
+	cost = bt81x_command_cost(plan, rect, BT81X_BY_ECHO, above);
 	if (cost < best.cost && y > rect->y1 && !memcmp(pixels, pixels - plan->frame->width, bytes))
 		best = (struct bt81x_step){ BT81X_BY_ECHO, cost };
 
-	cost = bt81x_command_cost(plan, rect, prices->copy, above && above->method != BT81X_BY_COPY);
+	cost = bt81x_command_cost(plan, rect, BT81X_BY_COPY, above);
 	bt81x_try_copies(plan, rect, y, cost, &best);
 
 	return best;

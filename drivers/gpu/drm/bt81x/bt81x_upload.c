@@ -51,7 +51,8 @@ static int bt81x_inflate_rows(struct bt81x_upload *upload, const struct bt81x_pi
 	for (y = piece->rect.y1; y < piece->rect.y2; y = end) {
 		pixels = gram_pixel(plan->frame, 0, y);
 		limit = bt81x_plan_inflate(plan, &piece->rect, y, &end);
-		if (!limit || !bt81x_deflate(&copro->zlib, pixels, (end - y) * width, limit, &stream))
+		if (!limit ||
+		    !bt81x_deflate(&copro->zlib, pixels, (end - y) * width, limit, &stream))
 			continue;
 
 		to = bt81x_row_start(piece, width, y);

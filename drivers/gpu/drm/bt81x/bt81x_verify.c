@@ -17,8 +17,11 @@
 
 static int bt81x_verify_by_crc(struct bt81x_upload *upload, unsigned int start, unsigned int end)
 {
-	int ret = bt81x_copro_check(&upload->copro, start * sizeof(u16), (end - start) * sizeof(u16),
-				    bt81x_crc(upload->comp.plan.ram.pixels + start, end - start));
+	u32 crc = bt81x_crc(upload->comp.plan.ram.pixels + start, end - start);
+	int ret;
+
+	ret = bt81x_copro_check(&upload->copro, start * sizeof(u16), (end - start) * sizeof(u16),
+				crc);
 
 	/* If sending the frame again has not helped, the coprocessor may be at fault. */
 	if (ret && (ret != -EBADMSG || upload->verify.failed))
@@ -81,7 +84,8 @@ static unsigned int bt81x_next_shown(const struct bt81x_compositor *comp, unsign
 	const struct bt81x_piece *piece;
 
 	bt81x_for_each_piece(piece, &comp->shown) {
-		if (bt81x_piece_end(piece, width) > *at && bt81x_piece_start(piece, width) < start) {
+		if (bt81x_piece_end(piece, width) > *at &&
+		    bt81x_piece_start(piece, width) < start) {
 			start = bt81x_piece_start(piece, width);
 			end = bt81x_piece_end(piece, width);
 		}
