@@ -22,10 +22,12 @@ def seeds():
         draw(FILL) + flip + draw(FILL, 1, 2, (0, 0, 9, 9)) + flip + draw(DOTS, 9, 2) + flip +
         draw(FILL, 3, 4, (5, 9, 2, 0)) + bytes([FAIL, 1, FLIP, FLIP, BORROW, 9, BORROW, 255]) +
         draw(FILL, 2, 2) + draw(DOTS, 50, 0) + bytes([FAIL, 1, FLIP, FLIP]),
+        b"".join(draw(MOVE, -20) + draw(FILL, n, n % 3, (60, 0, 0, 0)) + flip +
+                 draw(DOTS, 9, 9, (50, 0, 9, 9)) + damage for n in range(9)),
         (draw(WRAP, 0, 3) + flip + draw(WRAP, -4, 0) + flip + draw(NOISE) + ahead) * 4,
     ]
     # Size, pieces and slots, each less 1; spare RAM; a transaction's cost; the coprocessor.
-    chips = [(79, 39, 191, 3, 2, 30, 1, 5, 5, 2, 30), (79, 60, 191, 3, 0, 4, 0, 0, 0, 0, 0),
+    chips = [(79, 39, 191, 3, 2, 60, 1, 5, 5, 2, 9), (79, 60, 191, 3, 0, 4, 0, 0, 0, 0, 0),
              (79, 39, 7, 1, 40, 30, 1, 5, 5, 2, 255), (66, 47, 99, 0, 60, 9, 1, 5, 255, 2, 9)]
     for chip, scene in itertools.product(chips, scenes):
         yield bytes(chip) + draw(NOISE) + flip + scene

@@ -37,7 +37,7 @@ def speeds(copy, inflate):
          wanted=["copies", "fills", "copies", "", ""]),
     Case("wf43w", "slow-copy", speeds(3500, 20000), wanted=["", *["inflates"] * 3, ""]),
     Case("wf43w", "slow", speeds(3500, 3500), wanted=[""] * 5),
-    Case("wf43w-quad", dt=speeds(100000, 12000), wanted=["copies", "fills", "copies", "", ""]))
+    Case("wf43w-quad", dt=speeds(100000, 12000), wanted=["", "fills", "copies", "", ""]))
 def test_each_command_is_used_where_it_wins(board, wanted):
     got = methods(Flipper(board))
     assert got == wanted

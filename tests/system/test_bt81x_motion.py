@@ -69,10 +69,10 @@ def test_a_motion_costs_its_new_pixels(board, factor):
     assert "line-margin" not in board.remarks()
 
 
-def panel(width, height, hz, hblank):
+def panel(width, height, hz, hblank, vblank=(13, 3, 29)):
     return QUIET + RAW + node("display", 'compatible = "bridgetek,bt816"') + node(
         "chip", f"width = <{width}>", f"height = <{height}>", "backlight-active-high") + timing(
-        hz, (width, *hblank), (height, 13, 3, 29))
+        hz, (width, *hblank), (height, *vblank))
 
 
 @on(Case("wf43w", "three-frames", panel(480, 320, 10000000, (25, 41, 2)), tears=False),
@@ -87,9 +87,9 @@ def test_larger_panels_scroll_cheaply_too(board, tears):
         assert mean_bytes(flipper, pictures, tears) <= 1.02 * 2 * width * abs(down)
 
 
-@on(Case("wf43w", dt=panel(96, 200, 30000000, (2, 2, 2))))
+@on(Case("wf43w", dt=panel(96, 200, 30000000, (2, 2, 2), (1500, 3, 29))))
 def test_a_short_line_gets_a_short_list(board):
-    """Half of a line is 102 clocks, which is time for 14 pieces."""
+    """Half of a line is 102 clocks, which is time for 10 pieces."""
     flipper, source = Flipper(board), random.Random(1)
     for _ in range(30):
         picture = flipper.picture
@@ -114,10 +114,12 @@ def console_scroll_bytes(board):
 
 @on(*(Case("wf43w", f"{label}{turn}", dt + QUIET + node("display", f"rotation = <{turn}>"),
            ("--append", "fbcon=font:VGA8x8"), turn=turn, upright=upright)
-      for label, dt, upright, turn in (("", "", 1029, 90), ("raw-", RAW, 6358, 270))))
+      for label, dt, upright, turn in (("", "", 1029, 90), ("", "", 1029, 270),
+                                       ("raw-", RAW, 6358, 270))))
 def test_a_rotated_console_scrolls_cheaply(board, turn, upright):
     """`upright` is what a line costs with no rotation, in the benchmark."""
-    assert console_scroll_bytes(board) <= 2 * upright
+    sent = console_scroll_bytes(board)
+    assert sent <= 2 * upright, sent
     with open("/dev/fb0", "rb") as fb:
         board.assert_shows(Picture.from_bytes(*SIZE[::-1], fb.read(), 2), rotation=turn)
 
@@ -135,7 +137,8 @@ def test_a_stream_of_new_pictures_keeps_the_bus_busy(board, rate):
         card.flip(buffers[step % 7], flags=FLIP_EVENT | NONBLOCK)
         events.append(card.event())
         times.append(time.monotonic())
-    assert 20 / (times[-1] - times[0]) >= rate
+    reached = 20 / (times[-1] - times[0])
+    assert reached >= rate, reached
 
     # Each event names a vblank that has just passed, and its picture follows within a frame.
     for (count, when), (next_count, next_when), now in zip(events, events[1:], times[1:]):

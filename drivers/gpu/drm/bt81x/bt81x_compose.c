@@ -26,7 +26,7 @@
  * @slots: those that the rest of the layout uses
  * @anywhere: the most that its pixels cost
  * @cost: of the best place so far, with the pieces that it adds
- * @offset: that place
+ * @offset: that place; like @cost, INT_MAX for none
  */
 struct bt81x_search {
 	struct drm_rect rect;
@@ -95,7 +95,7 @@ static int bt81x_added_pieces(struct bt81x_compositor *comp, const struct bt81x_
 
 	bt81x_layout_clear(trial);
 	bt81x_for_each_piece(other, &comp->next)
-		if (other->offset == piece->offset)
+		if (bt81x_same_place(other, piece))
 			trial->pieces[trial->count++] = *other;
 
 	before = trial->count;
@@ -111,8 +111,7 @@ static void bt81x_try(struct bt81x_compositor *comp, struct bt81x_search *search
 	struct bt81x_piece piece = { search->rect, offset };
 	int cost;
 
-	if ((search->cost != INT_MAX && offset == search->offset) ||
-	    !bt81x_is_free(comp, &piece, search->slots))
+	if (offset == search->offset || !bt81x_is_free(comp, &piece, search->slots))
 		return;
 
 	cost = bias + bt81x_added_pieces(comp, &piece) * bt81x_piece_price(comp);
@@ -147,7 +146,7 @@ static void bt81x_try_neighbours(struct bt81x_compositor *comp, struct bt81x_sea
 	const struct bt81x_piece *other;
 
 	bt81x_for_each_piece(other, layout)
-		if (bt81x_rects_overlap(&other->rect, &around))
+		if (bt81x_rects_overlap(&other->rect, &around) && !other->packed)
 			bt81x_try(comp, search, other->offset, bt81x_has_moved(search, other));
 }
 
@@ -202,6 +201,7 @@ static bool bt81x_find_place(struct bt81x_compositor *comp, struct bt81x_search 
 	int slot, size = bt81x_slot_size(comp);
 
 	search->cost = INT_MAX;
+	search->offset = INT_MAX;
 	bt81x_try_neighbours(comp, search, &comp->next);
 	if (comp->slots == 1)
 		bt81x_try_neighbours(comp, search, &comp->plan.sources);
@@ -216,7 +216,8 @@ static bool bt81x_find_place(struct bt81x_compositor *comp, struct bt81x_search 
 		bt81x_try_edge(comp, search, slot * size, (slot + 1) * size);
 
 	if (search->cost == INT_MAX || (search->move && comp->shown.count <= BT81X_FEW_PIECES)) {
-		bt81x_try_edge(comp, search, 0, comp->plan.ram.size);
+		bt81x_try_edge(comp, search, 0, size);
+		bt81x_try_edge(comp, search, comp->slots * size, comp->plan.ram.size);
 		bt81x_try_gaps(comp, search, comp->slots == 1 ? &comp->next : &comp->shown);
 	}
 
@@ -229,12 +230,45 @@ static void bt81x_cut(struct bt81x_compositor *comp, const struct drm_rect *rect
 	bt81x_layout_cut(&comp->fresh, rect);
 }
 
-static void bt81x_put(struct bt81x_compositor *comp, const struct bt81x_search *search)
+static void bt81x_put(struct bt81x_compositor *comp, struct bt81x_piece piece)
 {
-	struct bt81x_piece piece = { search->rect, search->offset };
-
 	bt81x_layout_add(&comp->next, piece);
 	bt81x_layout_add(&comp->fresh, piece);
+}
+
+/*
+ * Packs a narrow strip that compresses well, such as a line of a rotated console.
+ * Each one stays a piece, in every list until it has crossed the screen.
+ */
+static bool bt81x_pack(struct bt81x_compositor *comp, const struct bt81x_search *search)
+{
+	const struct drm_rect *rect = &search->rect;
+	struct bt81x_piece piece = { *rect, .packed = drm_rect_width(rect) };
+	int strips, start, limit, width = bt81x_width(comp);
+	unsigned int i;
+
+	if (!search->move || !search->move->dx || search->move->dy || piece.packed == width)
+		return false;
+
+	strips = drm_rect_width(&search->move->to) / abs(search->move->dx);
+	limit = search->anywhere / 2 - strips * BT81X_LIST_COST;
+	if (max_t(unsigned int, strips, comp->next.count) > comp->max_pieces / 2 ||
+	    bt81x_guess_inflate(&comp->plan, rect, limit) == limit)
+		return false;
+
+	/* In the first free rows that follow a piece, or begin a slot. */
+	for (i = 0; i < comp->shown.count + comp->slots; i++) {
+		start = i < comp->shown.count ? bt81x_piece_end(&comp->shown.pieces[i], width) :
+						(i - comp->shown.count) * bt81x_slot_size(comp);
+		start = DIV_ROUND_UP(start, width) * width;
+		piece.offset = start - rect->y1 * piece.packed - rect->x1;
+		if (bt81x_is_free(comp, &piece, search->slots)) {
+			bt81x_put(comp, piece);
+			return true;
+		}
+	}
+
+	return false;
 }
 
 static bool bt81x_place(struct bt81x_compositor *comp, struct bt81x_search *search)
@@ -242,10 +276,12 @@ static bool bt81x_place(struct bt81x_compositor *comp, struct bt81x_search *sear
 	bt81x_cut(comp, &search->rect);
 	search->slots = bt81x_layout_slots(comp, &comp->next);
 	search->anywhere = bt81x_guess_anywhere(&comp->plan, &search->rect, INT_MAX);
+	if (bt81x_pack(comp, search))
+		return true;
 	if (!bt81x_find_place(comp, search))
 		return false;
 
-	bt81x_put(comp, search);
+	bt81x_put(comp, (struct bt81x_piece){ search->rect, search->offset });
 
 	return true;
 }
@@ -358,7 +394,7 @@ static bool bt81x_wrap_around(struct bt81x_compositor *comp, const struct bt81x_
 	drm_rect_translate(&from, dx, dy);
 
 	bt81x_for_each_piece(old, &comp->shown) {
-		if (!bt81x_rect_contains(&old->rect, &from))
+		if (!bt81x_rect_contains(&old->rect, &from) || old->packed)
 			continue;
 
 		piece.offset = old->offset + dy * bt81x_width(comp) + dx;
@@ -406,7 +442,7 @@ static void bt81x_tidy_piece(struct bt81x_compositor *comp, unsigned int index)
 		.rect = piece.rect,
 		.slots = bt81x_layout_slots(comp, &comp->next),
 		.cost = bt81x_piece_price(comp),
-		.offset = piece.offset,
+		.offset = INT_MAX,
 	};
 	int most = BT81X_MOST_SAVED * search.cost;
 
@@ -417,12 +453,12 @@ static void bt81x_tidy_piece(struct bt81x_compositor *comp, unsigned int index)
 	bt81x_layout_cut(&comp->next, &piece.rect);
 	bt81x_try_neighbours(comp, &search, &comp->next);
 
-	if (search.offset == piece.offset) {
+	if (search.offset == INT_MAX) {
 		bt81x_layout_add(&comp->next, piece);
 		swap(comp->next.pieces[index], comp->next.pieces[comp->next.count - 1]);
 	} else {
 		bt81x_layout_cut(&comp->fresh, &piece.rect);
-		bt81x_put(comp, &search);
+		bt81x_put(comp, (struct bt81x_piece){ search.rect, search.offset });
 	}
 }
 

@@ -16,7 +16,8 @@
 #define BT81X_MAX_SLOTS		4
 /* The most rectangles of new pixels in a frame. They may be split to be placed. */
 #define BT81X_MAX_BOXES		12
-/* A piece takes the time of 6 pixels in each list, for as long as it lasts. */
+/* What a piece costs in each list, and a guess at that for as long as it lasts. */
+#define BT81X_LIST_COST		6
 #define BT81X_PIECE_COST	64
 
 /**

@@ -22,8 +22,9 @@ static struct drm_rect bt81x_take(struct bt81x_layout *layout, unsigned int inde
 	return rect;
 }
 
-/* Adds a rectangle unless it is empty, joined with those above and below that continue it. */
-static void bt81x_stack(struct bt81x_layout *layout, int offset, int x1, int y1, int x2, int y2)
+/* Adds a rectangle in @like's place, unless it is empty. It joins those above and below. */
+static void bt81x_stack(struct bt81x_layout *layout, const struct bt81x_piece *like, int x1, int y1,
+			int x2, int y2)
 {
 	struct drm_rect rect = { x1, y1, x2, y2 };
 	unsigned int i = layout->count;
@@ -34,7 +35,7 @@ static void bt81x_stack(struct bt81x_layout *layout, int offset, int x1, int y1,
 	while (i--) {
 		const struct bt81x_piece *other = &layout->pieces[i];
 
-		if (other->offset == offset && other->rect.x1 == x1 && other->rect.x2 == x2 &&
+		if (bt81x_same_place(other, like) && other->rect.x1 == x1 && other->rect.x2 == x2 &&
 		    (other->rect.y2 == y1 || other->rect.y1 == y2)) {
 			gram_rect_include(&rect, &other->rect);
 			bt81x_take(layout, i);
@@ -42,7 +43,8 @@ static void bt81x_stack(struct bt81x_layout *layout, int offset, int x1, int y1,
 	}
 
 	if (layout->count < BT81X_LAYOUT_ROOM)
-		layout->pieces[layout->count++] = (struct bt81x_piece){ rect, offset };
+		layout->pieces[layout->count++] =
+			(struct bt81x_piece){ rect, like->offset, like->packed };
 	else
 		layout->overflowed = true;
 }
@@ -52,7 +54,7 @@ static bool bt81x_is_beside(const struct bt81x_piece *other, const struct bt81x_
 {
 	const struct drm_rect *a = &other->rect, *b = &piece->rect;
 
-	return other->offset == piece->offset && (a->x2 == b->x1 || a->x1 == b->x2) &&
+	return bt81x_same_place(other, piece) && (a->x2 == b->x1 || a->x1 == b->x2) &&
 	       a->y1 < b->y2 && b->y1 < a->y2;
 }
 
@@ -86,12 +88,12 @@ void bt81x_layout_add(struct bt81x_layout *layout, struct bt81x_piece piece)
 		while (count--) {
 			const struct drm_rect *side = &sides[count];
 
-			bt81x_stack(layout, piece.offset, side->x1, side->y1, side->x2, rect->y1);
-			bt81x_stack(layout, piece.offset, side->x1, rect->y2, side->x2, side->y2);
+			bt81x_stack(layout, &piece, side->x1, side->y1, side->x2, rect->y1);
+			bt81x_stack(layout, &piece, side->x1, rect->y2, side->x2, side->y2);
 			rect->x1 = min(rect->x1, side->x1);
 			rect->x2 = max(rect->x2, side->x2);
 		}
-		bt81x_stack(layout, piece.offset, rect->x1, rect->y1, rect->x2, rect->y2);
+		bt81x_stack(layout, &piece, rect->x1, rect->y1, rect->x2, rect->y2);
 	}
 }
 
@@ -100,21 +102,21 @@ void bt81x_layout_cut(struct bt81x_layout *layout, const struct drm_rect *hole)
 {
 	unsigned int i = layout->count;
 	struct drm_rect old, gone;
-	int offset;
+	struct bt81x_piece piece;
 
 	/* From the end. Pieces only move to lower places, so none is missed. */
 	while (i--) {
 		if (i >= layout->count || !bt81x_rects_overlap(&layout->pieces[i].rect, hole))
 			continue;
 
-		offset = layout->pieces[i].offset;
+		piece = layout->pieces[i];
 		old = bt81x_take(layout, i);
 		gone = old;
 		drm_rect_intersect(&gone, hole);
-		bt81x_stack(layout, offset, old.x1, old.y1, old.x2, gone.y1);
-		bt81x_stack(layout, offset, old.x1, gone.y1, gone.x1, gone.y2);
-		bt81x_stack(layout, offset, gone.x2, gone.y1, old.x2, gone.y2);
-		bt81x_stack(layout, offset, old.x1, gone.y2, old.x2, old.y2);
+		bt81x_stack(layout, &piece, old.x1, old.y1, old.x2, gone.y1);
+		bt81x_stack(layout, &piece, old.x1, gone.y1, gone.x1, gone.y2);
+		bt81x_stack(layout, &piece, gone.x2, gone.y1, old.x2, gone.y2);
+		bt81x_stack(layout, &piece, old.x1, gone.y2, old.x2, old.y2);
 	}
 }
 
@@ -130,29 +132,47 @@ void bt81x_layout_move(struct bt81x_layout *to, const struct bt81x_layout *from,
 	bt81x_for_each_piece(old, from) {
 		piece = *old;
 		drm_rect_translate(&piece.rect, move->dx, move->dy);
-		piece.offset -= move->dy * width + move->dx;
+		piece.offset -= move->dy * bt81x_stride(old, width) + move->dx;
 		if (drm_rect_intersect(&piece.rect, &move->to))
 			bt81x_layout_add(to, piece);
 	}
 }
 
-static bool bt81x_share_ram(const struct bt81x_piece *a, const struct bt81x_piece *b, int width)
-{
-	int distance = bt81x_piece_start(b, width) - bt81x_piece_start(a, width), x, y;
+/* The RAM of a piece, at the screen's stride. For a packed one, that may take in a little more. */
+struct bt81x_footprint {
+	int start, columns, rows;
+};
 
-	if (distance < 0) {
-		swap(a, b);
-		distance = -distance;
-	}
-	if (distance >= drm_rect_height(&a->rect) * width)
+static struct bt81x_footprint bt81x_footprint(const struct bt81x_piece *piece, int width)
+{
+	int start = bt81x_piece_start(piece, width), size = bt81x_piece_end(piece, width) - start;
+
+	if (piece->packed)
+		return (struct bt81x_footprint){ start, width, DIV_ROUND_UP(size, width) };
+
+	return (struct bt81x_footprint){ start, drm_rect_width(&piece->rect),
+					 drm_rect_height(&piece->rect) };
+}
+
+static bool bt81x_share_ram(const struct bt81x_piece *one, const struct bt81x_piece *two, int width)
+{
+	struct bt81x_footprint a, b;
+	int x, y;
+
+	if (bt81x_piece_start(one, width) >= bt81x_piece_end(two, width) ||
+	    bt81x_piece_start(two, width) >= bt81x_piece_end(one, width))
 		return false;
 
-	/* Seen from a's corner, b begins at (x, y). It may run on into the next row. */
-	x = distance % width;
-	y = distance / width;
+	a = bt81x_footprint(one, width);
+	b = bt81x_footprint(two, width);
+	if (a.start > b.start)
+		swap(a, b);
 
-	return x < drm_rect_width(&a->rect) ||
-	       (x + drm_rect_width(&b->rect) > width && y + 1 < drm_rect_height(&a->rect));
+	/* Seen from a's corner, b begins at (x, y). It may run on into the next row. */
+	x = (b.start - a.start) % width;
+	y = (b.start - a.start) / width;
+
+	return x < a.columns || (x + b.columns > width && y + 1 < a.rows);
 }
 
 /* How many pieces of @layout show some of the RAM that @piece stands for. */

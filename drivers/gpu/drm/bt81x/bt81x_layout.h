@@ -2,10 +2,12 @@
 /*
  * Layouts: which part of RAM_G each part of the screen shows.
  *
- * Every rectangle in RAM_G has the stride of the screen. So one number, the
- * offset, says where a piece of the screen is stored. To move the piece changes
+ * As a rule, a rectangle in RAM_G has the stride of the screen. So one number,
+ * the offset, says where a piece of the screen is stored. To move the piece changes
  * only that number, and neighbours with the same offset are one piece.
- * Addresses and offsets count pixels.
+ *
+ * A narrow piece may instead be *packed*, with its rows back to back, so that it
+ * can be inflated. Such a piece cannot grow. Addresses and offsets count pixels.
  */
 #ifndef BT81X_LAYOUT_H
 #define BT81X_LAYOUT_H
@@ -19,11 +21,13 @@
 /**
  * struct bt81x_piece - a rectangle of the screen
  * @rect: where it is on the screen
- * @offset: the pixel at (x, y) has the address @offset + y * width + x
+ * @offset: the pixel at (x, y) has the address @offset + y * stride + x
+ * @packed: its stride if it is packed; 0 for the width of the screen
  */
 struct bt81x_piece {
 	struct drm_rect rect;
 	int offset;
+	int packed;
 };
 
 /**
@@ -65,10 +69,20 @@ static inline struct drm_rect bt81x_move_source(const struct gram_move *move)
 	return from;
 }
 
+static inline int bt81x_stride(const struct bt81x_piece *piece, int width)
+{
+	return piece->packed ? piece->packed : width;
+}
+
+static inline bool bt81x_same_place(const struct bt81x_piece *a, const struct bt81x_piece *b)
+{
+	return a->offset == b->offset && a->packed == b->packed;
+}
+
 /* The address of a piece's first pixel in line @y. */
 static inline int bt81x_row_start(const struct bt81x_piece *piece, int width, int y)
 {
-	return piece->offset + y * width + piece->rect.x1;
+	return piece->offset + y * bt81x_stride(piece, width) + piece->rect.x1;
 }
 
 static inline int bt81x_piece_start(const struct bt81x_piece *piece, int width)

@@ -62,7 +62,7 @@ static void bt81x_try_copies(const struct bt81x_plan *plan, const struct drm_rec
 	unsigned int cost;
 
 	bt81x_for_each_piece(old, &plan->sources) {
-		if (command >= best->cost || y < old->rect.y1 || y >= old->rect.y2 ||
+		if (y < old->rect.y1 || y >= old->rect.y2 || old->packed || command >= best->cost ||
 		    (min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1)) *
 		    BT81X_SOURCE_SHARE < count)
 			continue;
@@ -127,19 +127,23 @@ void bt81x_plan_rows(struct bt81x_plan *plan, const struct bt81x_piece *piece)
  * To deflate a photograph in vain may take longer than to send it. A pair of
  * pixels is taken to be free if it is like one above, beside, or seen lately.
  */
-static unsigned int bt81x_guess_deflated(const struct gram_frame *frame, int top, int bottom,
-					 unsigned int step)
+static unsigned int bt81x_guess_deflated(const struct gram_frame *frame,
+					 const struct drm_rect *rect, unsigned int step)
 {
-	unsigned int i, novel = 0, width = frame->width, count = (bottom - top) * width;
+	unsigned int novel = 0, width = drm_rect_width(rect), x = 1;
 	u32 pair, *like, seen[1 << BT81X_SEEN_BITS] = {};
-	const u16 *pixels = gram_pixel(frame, 0, top);
+	const u16 *pixel;
+	int y;
 
-	for (i = 1; i < count; i += step) {
-		pair = (u32)pixels[i] << 16 | pixels[i - 1];
-		like = &seen[hash_32(pair, BT81X_SEEN_BITS)];
-		novel += *like != pair && pixels[i] != pixels[i - 1] &&
-			 (i < width || pixels[i] != pixels[i - width]);
-		*like = pair;
+	for (y = rect->y1; y < rect->y2; y++, x -= width) {
+		for (; x < width; x += step) {
+			pixel = gram_pixel(frame, rect->x1 + x, y);
+			pair = (u32)*pixel << 16 | (x ? pixel[-1] : 0);
+			like = &seen[hash_32(pair, BT81X_SEEN_BITS)];
+			novel += *like != pair && *pixel != (u16)pair &&
+				 (y == rect->y1 || *pixel != *(pixel - frame->width));
+			*like = pair;
+		}
 	}
 
 	return novel * step;
@@ -165,6 +169,7 @@ size_t bt81x_plan_inflate(const struct bt81x_plan *plan, const struct drm_rect *
 	int width = plan->frame->width, row_cost = bt81x_work(plan->prices.inflate, width);
 	int y, last = min_t(int, rect->y2, first + BT81X_MAX_INFLATE / sizeof(u16) / width);
 	int gain = 0, best = 0;
+	struct drm_rect rows;
 
 	*end = first + 1;
 	if (plan->prices.inflate >= BT81X_PRICE_UNIT || !bt81x_is_full_width(plan, rect))
@@ -181,7 +186,8 @@ size_t bt81x_plan_inflate(const struct bt81x_plan *plan, const struct drm_rect *
 	}
 
 	best -= bt81x_stream_cost(plan);
-	if (best <= 0 || bt81x_guess_deflated(plan->frame, first, *end, BT81X_SAMPLE_STEP) >= best)
+	drm_rect_init(&rows, 0, first, width, *end - first);
+	if (best <= 0 || bt81x_guess_deflated(plan->frame, &rows, BT81X_SAMPLE_STEP) >= best)
 		return 0;
 
 	return best * sizeof(u16);
@@ -225,10 +231,22 @@ int bt81x_guess_writes(const struct bt81x_plan *plan, const struct bt81x_piece *
 	return min(cost, limit);
 }
 
+/* Likewise for inflate. */
+int bt81x_guess_inflate(const struct bt81x_plan *plan, const struct drm_rect *rect, int limit)
+{
+	int cost = bt81x_work(plan->prices.inflate, bt81x_area(rect)) + bt81x_stream_cost(plan);
+	int step = BT81X_SAMPLE_STEP * (bt81x_is_full_width(plan, rect) ? bt81x_row_step(rect) : 1);
+
+	if (plan->prices.inflate >= BT81X_PRICE_UNIT || cost >= limit)
+		return limit;
+
+	return min_t(int, limit, cost + bt81x_guess_deflated(plan->frame, rect, step));
+}
+
 /* Likewise by the best method, for RAM that holds nothing of use. */
 int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *rect, int limit)
 {
-	int y, step = bt81x_row_step(rect), cost = 2 * plan->prices.start, inflate;
+	int y, step = bt81x_row_step(rect), cost = 2 * plan->prices.start;
 	bool full = bt81x_is_full_width(plan, rect);
 	int writes = drm_rect_width(rect) + (full ? 0 : plan->prices.start);
 
@@ -239,11 +257,5 @@ int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *r
 	}
 	cost = min(cost, limit);
 
-	inflate = bt81x_work(plan->prices.inflate, bt81x_area(rect)) + bt81x_stream_cost(plan);
-	if (inflate >= cost || !full)
-		return cost;
-
-	inflate += bt81x_guess_deflated(plan->frame, rect->y1, rect->y2, BT81X_SAMPLE_STEP * step);
-
-	return min(cost, inflate);
+	return full ? bt81x_guess_inflate(plan, rect, cost) : cost;
 }

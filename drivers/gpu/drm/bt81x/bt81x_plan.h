@@ -71,6 +71,7 @@ static inline bool bt81x_is_full_width(const struct bt81x_plan *plan, const stru
 
 bool bt81x_is_in_ram(const struct bt81x_plan *plan, const struct bt81x_piece *piece);
 int bt81x_guess_writes(const struct bt81x_plan *plan, const struct bt81x_piece *piece, int limit);
+int bt81x_guess_inflate(const struct bt81x_plan *plan, const struct drm_rect *rect, int limit);
 int bt81x_guess_anywhere(const struct bt81x_plan *plan, const struct drm_rect *rect, int limit);
 void bt81x_plan_rows(struct bt81x_plan *plan, const struct bt81x_piece *piece);
 size_t bt81x_plan_inflate(const struct bt81x_plan *plan, const struct drm_rect *rect, int first,

@@ -2,6 +2,7 @@
 /* Calculates the timing registers and the display list. */
 
 #include <linux/bitfield.h>
+#include <linux/kernel.h>
 #include <linux/math.h>
 
 #include <video/videomode.h>
@@ -79,30 +80,34 @@ unsigned int bt81x_calc_max_pieces(const struct bt81x_scanout *scanout)
 unsigned int bt81x_calc_list(u32 *list, const struct videomode *vm,
 			     const struct bt81x_piece *pieces, unsigned int count)
 {
-	u32 stride = vm->hactive * sizeof(u16), high, last_high = 0;
-	u32 *word = list;
+	u32 *word = list, last[4] = { }, i;
 
-	/* The _H words take the bits that the words before them have no room for. */
 	*word++ = DL_CLEAR | DL_CLEAR_ALL;
-	*word++ = DL_BITMAP_LAYOUT | FIELD_PREP(DL_LAYOUT_FORMAT, DL_FORMAT_RGB565) |
-		  FIELD_PREP(DL_LAYOUT_STRIDE, stride % 1024) |
-		  FIELD_PREP(DL_LAYOUT_HEIGHT, vm->vactive % 512);
-	*word++ = DL_BITMAP_LAYOUT_H | FIELD_PREP(DL_HIGH_X, stride / 1024) |
-		  FIELD_PREP(DL_HIGH_Y, vm->vactive / 512);
 	*word++ = DL_VERTEX_FORMAT;
 	*word++ = DL_BEGIN | DL_BITMAPS;
 
 	for (; count--; pieces++) {
 		u32 width = drm_rect_width(&pieces->rect), height = drm_rect_height(&pieces->rect);
+		u32 stride = bt81x_stride(pieces, vm->hactive) * sizeof(u16);
+		/* The _H words take the bits that the words before them have no room for. */
+		const u32 shape[ARRAY_SIZE(last)] = {
+			DL_BITMAP_LAYOUT | FIELD_PREP(DL_LAYOUT_FORMAT, DL_FORMAT_RGB565) |
+				FIELD_PREP(DL_LAYOUT_STRIDE, stride % 1024) |
+				FIELD_PREP(DL_LAYOUT_HEIGHT, vm->vactive % 512),
+			DL_BITMAP_LAYOUT_H | FIELD_PREP(DL_HIGH_X, stride / 1024) |
+				FIELD_PREP(DL_HIGH_Y, vm->vactive / 512),
+			DL_BITMAP_SIZE | FIELD_PREP(DL_SIZE_WIDTH, width % 512) |
+				FIELD_PREP(DL_SIZE_HEIGHT, height % 512),
+			DL_BITMAP_SIZE_H | FIELD_PREP(DL_HIGH_X, width / 512) |
+				FIELD_PREP(DL_HIGH_Y, height / 512),
+		};
 
 		*word++ = DL_BITMAP_SOURCE | bt81x_piece_start(pieces, vm->hactive) * sizeof(u16);
-		*word++ = DL_BITMAP_SIZE | FIELD_PREP(DL_SIZE_WIDTH, width % 512) |
-			  FIELD_PREP(DL_SIZE_HEIGHT, height % 512);
-		high = DL_BITMAP_SIZE_H | FIELD_PREP(DL_HIGH_X, width / 512) |
-		       FIELD_PREP(DL_HIGH_Y, height / 512);
-		if (high != last_high)
-			*word++ = high;
-		last_high = high;
+		for (i = 0; i < ARRAY_SIZE(shape); i++) {
+			if (shape[i] != last[i])
+				*word++ = shape[i];
+			last[i] = shape[i];
+		}
 		*word++ = DL_VERTEX2F | FIELD_PREP(DL_VERTEX_X, pieces->rect.x1) |
 			  FIELD_PREP(DL_VERTEX_Y, pieces->rect.y1);
 	}

@@ -6,7 +6,7 @@
 #include "bt81x_layout.h"
 
 /* The most words in a display list of so many pieces. */
-#define BT81X_LIST_WORDS(pieces)	(6 + 4 * (pieces))
+#define BT81X_LIST_WORDS(pieces)	(4 + 6 * (pieces))
 /* The widest and tallest bitmap that a display list can describe. */
 #define BT81X_MAX_ACTIVE	2047
 

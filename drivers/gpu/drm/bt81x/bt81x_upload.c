@@ -39,6 +39,41 @@ void bt81x_update_prices(struct bt81x_upload *upload)
 }
 
 /* A flaw in a stream can ruin all that follows it, so each result is checked. */
+static int bt81x_send_stream(struct bt81x_copro *copro, int to, const struct bt81x_stream *stream)
+{
+	bt81x_copro_inflate(copro, bt81x_bytes(to), stream);
+
+	return bt81x_copro_check(copro, bt81x_bytes(to), stream->bytes, stream->crc);
+}
+
+/* The rows come together in the copy of RAM. Those that do not deflate are left to the writes. */
+static int bt81x_inflate_packed(struct bt81x_upload *upload, const struct bt81x_piece *piece)
+{
+	struct bt81x_plan *plan = &upload->comp.plan;
+	int y, end, to, count, ret, stride = piece->packed;
+	struct bt81x_stream stream;
+
+	for (y = piece->rect.y1; y < piece->rect.y2;) {
+		end = min_t(int, piece->rect.y2, y + BT81X_MAX_INFLATE / bt81x_bytes(stride));
+		to = bt81x_row_start(piece, stride, y);
+		for (count = 0; y < end; y++, count += stride)
+			bt81x_ram_store(&plan->ram, to + count,
+					gram_pixel(plan->frame, piece->rect.x1, y), stride);
+
+		if (!bt81x_deflate(&upload->copro.zlib, plan->ram.pixels + to, count,
+				   bt81x_bytes(count), &stream)) {
+			bt81x_ram_forget(&plan->ram, to, count);
+			continue;
+		}
+
+		ret = bt81x_send_stream(&upload->copro, to, &stream);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
 static int bt81x_inflate_rows(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
 	struct bt81x_plan *plan = &upload->comp.plan;
@@ -57,8 +92,7 @@ static int bt81x_inflate_rows(struct bt81x_upload *upload, const struct bt81x_pi
 
 		to = bt81x_row_start(piece, width, y);
 		bt81x_ram_store(&plan->ram, to, pixels, (end - y) * width);
-		bt81x_copro_inflate(copro, bt81x_bytes(to), &stream);
-		ret = bt81x_copro_check(copro, bt81x_bytes(to), stream.bytes, stream.crc);
+		ret = bt81x_send_stream(copro, to, &stream);
 		if (ret)
 			return ret;
 
@@ -138,66 +172,79 @@ static int bt81x_echo_rows(struct bt81x_upload *upload, const struct bt81x_piece
 
 		from = bt81x_row_start(piece, width, y - 1);
 		for (done = 1; done <= rows; done *= 2)
-			bt81x_copy(upload, from + done * width, from,
+			bt81x_copy(upload, from + done * bt81x_stride(piece, width), from,
 				   min(done, rows + 1 - done) * drm_rect_width(rect));
 	}
 
 	return bt81x_copro_finish(&upload->copro);
 }
 
-/* Sends the frame's pixels from @start to @end, counted from its first. */
-static int bt81x_write_span(struct bt81x_upload *upload, int offset, int start, int end)
-{
-	struct bt81x_plan *plan = &upload->comp.plan;
-	const u16 *pixels = plan->frame->pixels + start;
+/* Pixels @start to @end of RAM, which are to get @pixels. */
+struct bt81x_write {
+	const u16 *pixels;
+	int start;
+	int end;
+};
 
-	if (start == end)
+static int bt81x_send_write(struct bt81x_upload *upload, const struct bt81x_write *write)
+{
+	int count = write->end - write->start;
+
+	if (!count)
 		return 0;
 
-	bt81x_ram_store(&plan->ram, offset + start, pixels, end - start);
+	bt81x_ram_store(&upload->comp.plan.ram, write->start, write->pixels, count);
 
-	return bt81x_write_pixels(upload->copro.bus, bt81x_bytes(offset + start), pixels,
-				  end - start);
+	return bt81x_write_pixels(upload->copro.bus, bt81x_bytes(write->start), write->pixels,
+				  count);
 }
 
 static int bt81x_write_rows(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
 	const struct bt81x_plan *plan = &upload->comp.plan;
 	const struct drm_rect *rect = &piece->rect;
-	/* The RAM between the rows of a narrower piece is not its own. */
-	int gap = bt81x_is_full_width(plan, rect) ? plan->prices.start : 0;
-	int y, x1, x2, row, ret, start = 0, end = 0;
+	struct bt81x_write write = { };
 	struct gram_spans spans;
+	int y, x1, x2, row, ret;
+	const u16 *pixels;
 
 	for (y = rect->y1; y < rect->y2; y++) {
 		if (plan->steps[y].method != BT81X_BY_WRITE &&
 		    plan->steps[y].method != BT81X_BY_COPY)
 			continue;
 
-		row = y * plan->frame->width + rect->x1;
-		bt81x_ram_compare(&plan->ram, piece->offset + row, plan->frame->pixels + row,
-				  drm_rect_width(rect), plan->prices.start, &spans);
-		for (x2 = 0; gram_spans_next(&spans, &x1, &x2); end = row + x2) {
-			if (end && row + x1 <= end + gap)
+		row = bt81x_row_start(piece, plan->frame->width, y);
+		pixels = gram_pixel(plan->frame, rect->x1, y);
+		bt81x_ram_compare(&plan->ram, row, pixels, drm_rect_width(rect), plan->prices.start,
+				  &spans);
+		for (x2 = 0; gram_spans_next(&spans, &x1, &x2); write.end = row + x2) {
+			/* What lies between the rows of a narrower piece is not its own. */
+			if (write.end && bt81x_is_full_width(plan, rect) &&
+			    row + x1 <= write.end + plan->prices.start)
 				continue;
 
-			ret = bt81x_write_span(upload, piece->offset, start, end);
+			ret = bt81x_send_write(upload, &write);
 			if (ret)
 				return ret;
-			start = row + x1;
+			write = (struct bt81x_write){ pixels + x1, row + x1 };
 		}
 	}
 
-	return bt81x_write_span(upload, piece->offset, start, end);
+	return bt81x_send_write(upload, &write);
 }
 
 static int bt81x_upload_piece(struct bt81x_upload *upload, const struct bt81x_piece *piece)
 {
-	int ret;
+	struct bt81x_plan *plan = &upload->comp.plan;
+	int ret = 0;
 
-	bt81x_plan_rows(&upload->comp.plan, piece);
+	if (piece->packed == drm_rect_width(&piece->rect) &&
+	    plan->prices.inflate < BT81X_PRICE_UNIT)
+		ret = bt81x_inflate_packed(upload, piece);
 
-	ret = bt81x_inflate_rows(upload, piece);
+	bt81x_plan_rows(plan, piece);
+	if (!ret)
+		ret = bt81x_inflate_rows(upload, piece);
 	if (!ret)
 		ret = bt81x_copy_and_fill_rows(upload, piece);
 	if (!ret) {

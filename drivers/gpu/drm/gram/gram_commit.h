@@ -10,7 +10,7 @@ struct gram_display;
 /**
  * struct gram_commits - DRM runs the commits of a CRTC in turn
  * @waiting: one is waiting for the display's lock
- * @in_stream: the running one came soon after a slow one, and its client waits for an event
+ * @in_stream: the running one came soon after a slow one, and the client asked for both events
  * @slow: its pixels took longer than a frame to send
  * @stream_ends: until when the next one counts as soon
  */

@@ -195,11 +195,11 @@ bool gram_may_run_ahead(struct gram_display *gram, ktime_t sending)
 }
 EXPORT_SYMBOL_GPL(gram_may_run_ahead);
 
-static void gram_present_commit(struct gram_display *gram, bool flip, bool in_stream)
+static void gram_present_commit(struct gram_display *gram, bool flip, bool has_event)
 {
 	struct gram_commits *commits = &gram->commits;
 
-	commits->in_stream = in_stream;
+	commits->in_stream = has_event && ktime_before(ktime_get(), commits->stream_ends);
 	commits->slow = false;
 	gram->vblank.flipped_after = 0;
 
@@ -207,7 +207,7 @@ static void gram_present_commit(struct gram_display *gram, bool flip, bool in_st
 
 	gram->vblank.commit_flipped_after = gram->vblank.flipped_after;
 	commits->in_stream = false;
-	commits->stream_ends = commits->slow ?
+	commits->stream_ends = has_event && commits->slow ?
 		ktime_add_ns(ktime_get(), (u64)GRAM_STREAM_FRAMES * gram->vblank.period_ns) : 0;
 }
 
@@ -216,8 +216,7 @@ static void gram_show_plane(struct gram_display *gram, struct drm_plane_state *o
 			    struct drm_plane_state *state, struct drm_rect more_damage)
 {
 	const struct drm_pending_vblank_event *event = gram->crtc.state->event;
-	bool in_stream = event && event->base.file_priv &&
-			 ktime_before(ktime_get(), gram->commits.stream_ends);
+	bool has_event = event && event->base.file_priv;
 
 	WRITE_ONCE(gram->commits.waiting, true);
 	guard(mutex)(&gram->lock);
@@ -236,7 +235,7 @@ static void gram_show_plane(struct gram_display *gram, struct drm_plane_state *o
 	}
 
 	if (!gram_is_failing(gram))
-		gram_present_commit(gram, gram_is_flip(old_state, state), in_stream);
+		gram_present_commit(gram, gram_is_flip(old_state, state), has_event);
 
 	gram_watchdog_start(gram);
 }
