@@ -461,7 +461,8 @@ static void repeating_tiles_move_the_shortest_way(struct kunit *test)
 	for (step = 0; step < 10; step++) {
 		for (y = 0; y < HEIGHT; y++)
 			for (x = 0; x < WIDTH; x++)
-				*gram_pixel(&f->wanted, x, y) = tile[(y + step) % 8][(x + step) % 8];
+				*gram_pixel(&f->wanted, x, y) =
+					tile[(y + step) % 8][(x + step) % 8];
 		frames_update(f);
 		if (step)
 			assert_found(test, f, &move);

@@ -135,12 +135,19 @@ struct drm_rect {
 	int x1, y1, x2, y2;
 };
 
-#define DRM_RECT_INIT(x, y, w, h)	((struct drm_rect){ x, y, (x) + (w), (y) + (h) })
-
 static inline void drm_rect_init(struct drm_rect *rect, int x, int y, int width, int height)
 {
 	*rect = (struct drm_rect){ x, y, x + width, y + height };
 }
+
+static inline struct drm_rect *rect_set(struct drm_rect *rect, int x, int y, int width, int height)
+{
+	drm_rect_init(rect, x, y, width, height);
+
+	return rect;
+}
+
+#define DRM_RECT_INIT(x, y, w, h)	(*rect_set(&(struct drm_rect){ }, x, y, w, h))
 
 static inline int drm_rect_width(const struct drm_rect *rect)
 {
