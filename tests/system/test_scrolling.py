@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Scrolling costs the new lines, and any sequence of flips ends on the glass."""
 
+import itertools
 import os
 import random
 import time
@@ -28,11 +29,13 @@ def lines_sent(flipper, picture):
 def test_a_scroll_costs_its_new_lines(board, turn):
     flipper = Flipper(board, turn)
     height = flipper.height
+    # Noise from a seed that was used before may still be in RAM, and would cost nothing.
+    seeds = itertools.count(1000)
 
     for top, bottom in ((0, height), (31, height), (0, height - 9), (20, height - 40)):
-        flipper.show(Picture.noise(flipper.width, height, top + bottom))
+        flipper.show(Picture.noise(flipper.width, height, next(seeds)))
         for distance in (1, 150, -2, 77, -160):
-            picture = scrolled(flipper.picture, top, bottom, distance, distance * bottom + top)
+            picture = scrolled(flipper.picture, top, bottom, distance, next(seeds))
             sent = lines_sent(flipper, picture)
             assert abs(distance) * 0.99 <= sent <= abs(distance) * 1.01 + 0.25, sent
 
