@@ -42,8 +42,20 @@ struct bt81x_layout {
 	struct bt81x_piece pieces[BT81X_LAYOUT_ROOM];
 };
 
+struct bt81x_walk {
+	const struct bt81x_layout *layout;
+	unsigned int index;
+};
+
+static inline bool bt81x_walk_on(struct bt81x_walk *walk, const struct bt81x_piece **piece)
+{
+	*piece = walk->layout->pieces + walk->index;
+
+	return walk->index++ < walk->layout->count;
+}
+
 #define bt81x_for_each_piece(piece, layout) \
-	for (piece = (layout)->pieces; piece < (layout)->pieces + (layout)->count; piece++)
+	for (struct bt81x_walk _walk = { (layout) }; bt81x_walk_on(&_walk, &(piece));)
 
 static inline int bt81x_area(const struct drm_rect *rect)
 {

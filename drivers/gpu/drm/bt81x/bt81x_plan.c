@@ -62,9 +62,10 @@ static void bt81x_try_copies(const struct bt81x_plan *plan, const struct drm_rec
 	unsigned int cost;
 
 	bt81x_for_each_piece(old, &plan->sources) {
+		int part = min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1);
+
 		if (y < old->rect.y1 || y >= old->rect.y2 || old->packed || command >= best->cost ||
-		    (min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1)) *
-		    BT81X_SOURCE_SHARE < count)
+		    part * BT81X_SOURCE_SHARE < count)
 			continue;
 
 		source = old->offset + y * (int)plan->frame->width + rect->x1;
