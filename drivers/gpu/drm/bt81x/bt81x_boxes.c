@@ -15,6 +15,25 @@
 /* Boxes are sparse if they have this many times the pixels that changed, or are many. */
 #define BT81X_SPARSE		3
 
+/* Takes @other off a box, if it covers one whole side of it. */
+static void bt81x_trim_box(struct drm_rect *box, const struct drm_rect *other)
+{
+	bool tall = other->y1 <= box->y1 && other->y2 >= box->y2;
+	bool wide = other->x1 <= box->x1 && other->x2 >= box->x2;
+
+	if (tall == wide || !bt81x_rects_overlap(box, other))
+		return;
+
+	if (tall && other->x1 <= box->x1)
+		box->x1 = other->x2;
+	else if (tall && other->x2 >= box->x2)
+		box->x2 = other->x1;
+	else if (wide && other->y1 <= box->y1)
+		box->y1 = other->y2;
+	else if (wide && other->y2 >= box->y2)
+		box->y2 = other->y1;
+}
+
 static void bt81x_add_box(struct bt81x_compositor *comp, struct drm_rect box)
 {
 	unsigned int i, best = 0;
@@ -38,6 +57,8 @@ static void bt81x_add_box(struct bt81x_compositor *comp, struct drm_rect box)
 		comp->boxes[best] = comp->boxes[--comp->num_boxes];
 	}
 
+	for (i = 0; i < comp->num_boxes; i++)
+		bt81x_trim_box(&comp->boxes[i], &box);
 	comp->boxes[comp->num_boxes++] = box;
 }
 

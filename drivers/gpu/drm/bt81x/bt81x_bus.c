@@ -42,6 +42,8 @@
  * writer go twice before each: 8 ms in all.
  */
 #define BT81X_BURST_HZ		500
+/* While nothing else needs the bus, fewer transactions save their headers and starts. */
+#define BT81X_LONG_BURST_HZ	200
 /*
  * From 64 bytes on spi-imx uses DMA, in the longest bursts of up to 32 bytes that
  * divide the transfer's length. spi-bcm2835 takes any length from a kmalloc() buffer.
@@ -244,7 +246,8 @@ static int bt81x_send(struct bt81x_bus *bus, u32 address, const u8 *data, size_t
 static int bt81x_write_bytes(struct bt81x_bus *bus, u32 address, const void *data, size_t len,
 			     size_t size)
 {
-	size_t burst = bt81x_write_hz(bus) * bus->lanes / BITS_PER_BYTE / BT81X_BURST_HZ;
+	size_t burst = bt81x_write_hz(bus) * bus->lanes / BITS_PER_BYTE /
+		       (READ_ONCE(bus->long_bursts) ? BT81X_LONG_BURST_HZ : BT81X_BURST_HZ);
 	/* RAM_G takes single bytes. The FIFO and the display list get whole words. */
 	size_t unit = address < BT81X_RAM_G + BT81X_RAM_G_SIZE ? 1 : sizeof(u32);
 	size_t done, part;

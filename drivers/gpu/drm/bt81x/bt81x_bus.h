@@ -36,6 +36,7 @@ struct spi_device;
  * @max_lanes: those that can be used
  * @lanes: those in use; like @fast, it changes only while the display is off
  * @fast: the chip has booted, so writes may run at full speed
+ * @long_bursts: the bus limits the frame rate, and no touch sample can be waiting for it
  * @lowered: @max_hz was too fast, and what that may have damaged is not restored yet
  * @host_failed: the host reported the last transfer as failed
  * @log_limit: for the message about a host that keeps failing
@@ -53,6 +54,7 @@ struct bt81x_bus {
 	unsigned int max_lanes;
 	unsigned int lanes;
 	bool fast;
+	bool long_bursts;
 	bool lowered;
 	bool host_failed;
 	struct ratelimit_state log_limit;

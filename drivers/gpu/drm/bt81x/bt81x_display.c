@@ -97,9 +97,11 @@ static int bt81x_start_flip(struct bt81x *bt)
 
 static int bt81x_make_layout(struct bt81x *bt)
 {
-	int ret;
+	int ret = 0;
 
-	ret = bt81x_poll_last_swap(bt);
+	/* In a stream the last flip has only just been requested. */
+	if (!gram_commit_is_in_stream(&bt->gram))
+		ret = bt81x_poll_last_swap(bt);
 	if (ret || bt81x_compose(&bt->upload.comp))
 		return ret;
 
@@ -127,7 +129,10 @@ static int bt81x_send_changes(struct bt81x *bt, const struct gram_shadow *shadow
 		return ret;
 
 	start = ktime_get();
+	WRITE_ONCE(bt->bus.long_bursts,
+		   gram_commit_is_in_stream(&bt->gram) && !READ_ONCE(bt->touch_on));
 	ret = bt81x_upload(&bt->upload);
+	WRITE_ONCE(bt->bus.long_bursts, false);
 	if (ret)
 		return ret;
 	duration = ktime_sub(ktime_get(), start);

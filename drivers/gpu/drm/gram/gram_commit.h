@@ -22,6 +22,7 @@ struct gram_commits {
 };
 
 bool gram_commit_is_waiting(const struct gram_display *gram);
+bool gram_commit_is_in_stream(const struct gram_display *gram);
 bool gram_may_run_ahead(struct gram_display *gram, ktime_t sending);
 
 #endif

@@ -170,6 +170,18 @@ bool gram_commit_is_waiting(const struct gram_display *gram)
 EXPORT_SYMBOL_GPL(gram_commit_is_waiting);
 
 /**
+ * gram_commit_is_in_stream - whether the bus is what limits a client's frame rate
+ * @gram: the display, from within &gram_funcs.update
+ *
+ * Return: whether this commit closely follows one that took longer than a frame to send.
+ */
+bool gram_commit_is_in_stream(const struct gram_display *gram)
+{
+	return gram->commits.in_stream;
+}
+EXPORT_SYMBOL_GPL(gram_commit_is_in_stream);
+
+/**
  * gram_may_run_ahead - whether a flip may end before the chip has made it
  * @gram: the display, from within &gram_funcs.update, with the chip's flip requested
  * @sending: how long the pixels took
