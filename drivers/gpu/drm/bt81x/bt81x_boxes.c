@@ -134,7 +134,7 @@ static int bt81x_guess_cost(const struct bt81x_compositor *comp, const struct dr
 	struct bt81x_piece piece = { *rect };
 
 	for (slot = 0; slot < comp->slots; slot++, piece.offset += bt81x_slot_size(comp))
-		if (!bt81x_layout_users(&comp->shown, bt81x_width(comp), &piece))
+		if (!bt81x_layout_users(&comp->shown, bt81x_width(comp), &piece, 1))
 			cost = bt81x_guess_writes(&comp->plan, &piece, cost);
 
 	return cost;
@@ -210,6 +210,18 @@ static void bt81x_make_bands(struct bt81x_compositor *comp)
 	comp->regret = waste ? comp->regret / 8 * 7 + waste : 0;
 }
 
+/* Few changes, in nearly all lines. Small rectangles would only take time to find and merge. */
+static bool bt81x_is_snow(const struct gram_shadow *shadow)
+{
+	unsigned int y, lines = 0;
+
+	for (y = 0; y < shadow->frame.height; y++)
+		lines += !!shadow->counts[y];
+
+	return !shadow->num_moves && lines * 64 > shadow->frame.height * 63 &&
+	       shadow->changed * 8 < lines * shadow->frame.width;
+}
+
 /* Fills &bt81x_compositor.boxes. They may overlap. */
 void bt81x_find_boxes(struct bt81x_compositor *comp)
 {
@@ -217,7 +229,7 @@ void bt81x_find_boxes(struct bt81x_compositor *comp)
 	unsigned int i;
 
 	comp->num_boxes = 0;
-	comp->cover.rect_cost = BT81X_COVER_COST;
+	comp->cover.rect_cost = bt81x_is_snow(shadow) ? BT81X_BOX_COST : BT81X_COVER_COST;
 	gram_cover_changes(&comp->cover, shadow, bt81x_take_rect);
 
 	for (i = 0; i < shadow->num_moves; i++)

@@ -77,13 +77,13 @@ static bool bt81x_is_free(const struct bt81x_compositor *comp, const struct bt81
 
 	/* With one slot there may be no other RAM than that of the last picture. */
 	if (comp->slots == 1)
-		return !bt81x_layout_users(&comp->next, width, piece);
+		return !bt81x_layout_users(&comp->next, width, piece, 1);
 
 	own = bt81x_piece_slots(comp, piece);
 
 	return !(own & comp->leaving) && ((own | slots) & all) != all &&
-	       !bt81x_layout_users(&comp->shown, width, piece) &&
-	       !bt81x_layout_users(&comp->fresh, width, piece);
+	       !bt81x_layout_users(&comp->shown, width, piece, 1) &&
+	       !bt81x_layout_users(&comp->fresh, width, piece, 1);
 }
 
 /* By how many pieces the next layout grows with one more. It can shrink too. */
@@ -548,7 +548,7 @@ bool bt81x_compose_in_place(struct bt81x_compositor *comp)
 			part = *piece;
 			if (!drm_rect_intersect(&part.rect, &comp->boxes[i]))
 				continue;
-			if (bt81x_layout_users(&comp->shown, bt81x_width(comp), &part) > 1)
+			if (bt81x_layout_users(&comp->shown, bt81x_width(comp), &part, 2) == 2)
 				return false;
 			bt81x_layout_add(&comp->fresh, part);
 		}

@@ -154,14 +154,11 @@ static struct bt81x_footprint bt81x_footprint(const struct bt81x_piece *piece, i
 					 drm_rect_height(&piece->rect) };
 }
 
+/* For two pieces whose ranges of addresses overlap. */
 static bool bt81x_share_ram(const struct bt81x_piece *one, const struct bt81x_piece *two, int width)
 {
 	struct bt81x_footprint a, b;
 	int x, y;
-
-	if (bt81x_piece_start(one, width) >= bt81x_piece_end(two, width) ||
-	    bt81x_piece_start(two, width) >= bt81x_piece_end(one, width))
-		return false;
 
 	a = bt81x_footprint(one, width);
 	b = bt81x_footprint(two, width);
@@ -175,15 +172,19 @@ static bool bt81x_share_ram(const struct bt81x_piece *one, const struct bt81x_pi
 	return x < a.columns || (x + b.columns > width && y + 1 < a.rows);
 }
 
-/* How many pieces of @layout show some of the RAM that @piece stands for. */
+/* How many pieces of @layout, up to @most, show some of the RAM that @piece stands for. */
 unsigned int bt81x_layout_users(const struct bt81x_layout *layout, int width,
-				const struct bt81x_piece *piece)
+				const struct bt81x_piece *piece, unsigned int most)
 {
+	int start = bt81x_piece_start(piece, width), end = bt81x_piece_end(piece, width);
 	const struct bt81x_piece *other;
 	unsigned int users = 0;
 
 	bt81x_for_each_piece(other, layout)
-		users += bt81x_share_ram(other, piece, width);
+		if (bt81x_piece_start(other, width) < end &&
+		    bt81x_piece_end(other, width) > start &&
+		    bt81x_share_ram(other, piece, width) && ++users == most)
+			break;
 
 	return users;
 }

@@ -120,6 +120,6 @@ void bt81x_layout_cut(struct bt81x_layout *layout, const struct drm_rect *hole);
 void bt81x_layout_move(struct bt81x_layout *to, const struct bt81x_layout *from, int width,
 		       const struct gram_move *move);
 unsigned int bt81x_layout_users(const struct bt81x_layout *layout, int width,
-				const struct bt81x_piece *piece);
+				const struct bt81x_piece *piece, unsigned int most);
 
 #endif

@@ -57,19 +57,18 @@ static unsigned int bt81x_command_cost(const struct bt81x_plan *plan, const stru
 static void bt81x_try_copies(const struct bt81x_plan *plan, const struct drm_rect *rect, int y,
 			     unsigned int command, struct bt81x_step *best)
 {
-	int source, count = drm_rect_width(rect);
+	int source, part, count = drm_rect_width(rect);
 	const struct bt81x_piece *old;
 	unsigned int cost;
 
 	bt81x_for_each_piece(old, &plan->sources) {
-		int part = min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1);
-
-		if (y < old->rect.y1 || y >= old->rect.y2 || old->packed || command >= best->cost ||
-		    part * BT81X_SOURCE_SHARE < count)
+		if (y < old->rect.y1 || y >= old->rect.y2 || old->packed)
 			continue;
 
+		part = min(old->rect.x2, rect->x2) - max(old->rect.x1, rect->x1);
 		source = old->offset + y * (int)plan->frame->width + rect->x1;
-		if (source < 0 || source + count > plan->ram.size)
+		if (part * BT81X_SOURCE_SHARE < count || source < 0 ||
+		    source + count > plan->ram.size)
 			continue;
 
 		cost = command + bt81x_write_cost(plan, rect, y, source);
@@ -101,7 +100,8 @@ static struct bt81x_step bt81x_plan_row(const struct bt81x_plan *plan, const str
 		best = (struct bt81x_step){ BT81X_BY_ECHO, cost };
 
 	cost = bt81x_command_cost(plan, rect, BT81X_BY_COPY, above);
-	bt81x_try_copies(plan, rect, y, cost, &best);
+	if (cost < best.cost)
+		bt81x_try_copies(plan, rect, y, cost, &best);
 
 	return best;
 }
