@@ -11,7 +11,7 @@
 #define div_u64(n, d)		((u64)(n) / (d))
 #define FIELD_PREP(mask, value)	((u32)(value) << __builtin_ctzl(mask))
 #define DIV_ROUND_CLOSEST(n, d)	({ typeof(d) by = (d); ((n) + by / 2) / by; })
-#define IS_REACHABLE(option)	true
+#define IS_REACHABLE(...)	true
 
 #define DISPLAY_FLAGS_HSYNC_HIGH	BIT(1)
 #define DISPLAY_FLAGS_VSYNC_HIGH	BIT(3)
