@@ -26,7 +26,7 @@ static inline u16 *gram_pixel(const struct gram_frame *frame, unsigned int x, un
 	return &frame->pixels[y * frame->width + x];
 }
 
-/* Pixels are compared a word at a time, and without branches. */
+/* Pixels are compared a word at a time. */
 #define GRAM_WORD_PIXELS	4
 
 static inline u64 gram_word(const u16 *pixels)
@@ -42,16 +42,31 @@ static inline u64 gram_word_flags(u64 word)
 	return (((word & low) + low) | word) & ~low;
 }
 
-/* A bit for each pixel that is not 0. The product gathers the flags in its top four bits. */
-static inline unsigned int gram_word_nonzero(u64 word)
+/* How many pixels are equal from @a and @b on, up to @limit. */
+static inline int gram_equal_from(const u16 *a, const u16 *b, int limit)
 {
-	return gram_word_flags(word) * 0x0000200040008001ULL >> 60;
+	int n = 0;
+
+	while (n + GRAM_WORD_PIXELS <= limit && gram_word(a + n) == gram_word(b + n))
+		n += GRAM_WORD_PIXELS;
+	while (n < limit && a[n] == b[n])
+		n++;
+
+	return n;
 }
 
-/* How many pixels are not 0. The product adds the flags up in its top 16 bits. */
-static inline unsigned int gram_word_count(u64 word)
+/* How many pixels are equal just before @a and @b, up to @limit. */
+static inline int gram_equal_before(const u16 *a, const u16 *b, int limit)
 {
-	return (gram_word_flags(word) >> 15) * 0x0001000100010001ULL >> 48;
+	int n = GRAM_WORD_PIXELS;
+
+	while (n <= limit && gram_word(a - n) == gram_word(b - n))
+		n += GRAM_WORD_PIXELS;
+	n -= GRAM_WORD_PIXELS;
+	while (n < limit && a[-n - 1] == b[-n - 1])
+		n++;
+
+	return n;
 }
 
 /* Grows @rect until it contains @other. */
