@@ -36,6 +36,8 @@ enum bt816_rule {
 	RULE_LIST_BUSY,
 	RULE_LIST_END,
 	RULE_LIST_WORD,
+	RULE_LINE_TIME,
+	RULE_LINE_MARGIN,
 	RULE_BITMAP_SOURCE,
 	RULE_UNWRITTEN_RAM,
 	RULE_FIFO_OVERRUN,
@@ -196,6 +198,7 @@ void bt816_model_review(struct bt816_model *m);
 /* bt816_render.c */
 void bt816_model_load_list(struct bt816_model *m);
 void bt816_model_find_shown(struct bt816_model *m);
+u32 bt816_model_line_clocks(struct bt816_model *m);
 bool bt816_model_find_unwritten(struct bt816_model *m, u32 *address);
 void bt816_model_render(struct bt816_model *m, u8 *rgb);
 

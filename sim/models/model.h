@@ -51,7 +51,7 @@ static inline u64 div64_u64(u64 dividend, u64 divisor)
 #define MODEL_SEC	1000000000ULL
 #define MODEL_NEVER	(~0ULL)
 
-#define MODEL_MAX_RULES		40
+#define MODEL_MAX_RULES		48
 /* One mistake in a pixel loop would otherwise log a line for every pixel. */
 #define MODEL_LINES_PER_RULE	32
 

@@ -9,11 +9,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import compose_seeds
 import seeds
 
 HERE = Path(__file__).resolve().parent
 DRIVERS = HERE.parents[1] / "drivers"
 TOUCH, GRAM = DRIVERS / "input/touchscreen/ili2130", DRIVERS / "gpu/drm/gram"
+BT81X = DRIVERS / "gpu/drm/bt81x"
 
 Target = collections.namedtuple("Target", "own sources seeds max_len flags")
 TARGETS = {
@@ -24,6 +26,11 @@ TARGETS = {
                        for name in ("shadow", "motion", "vectors", "bounds", "layout", "mask",
                                     "rects", "frame")],
                       seeds.changes, 256, ["-fno-sanitize-coverage=trace-cmp"]),
+    "compose": Target(["compose.c", "compose_chip.c", GRAM / "gram_mask.c", GRAM / "gram_rects.c",
+                       BT81X / "bt81x_scanout.c"],
+                      [BT81X / f"bt81x_{name}.c"
+                       for name in ("compose", "boxes", "layout", "plan", "ram", "upload")],
+                      compose_seeds.seeds, 512, ["-fno-sanitize-coverage=trace-cmp"]),
 }
 
 CLANG = ["clang", "-O1", "-g", "-std=gnu11", "-Wall", "-Werror", "-fno-strict-aliasing",
@@ -32,7 +39,9 @@ CLANG = ["clang", "-O1", "-g", "-std=gnu11", "-Wall", "-Werror", "-fno-strict-al
 WATCHED = ["-fsanitize=fuzzer", "-fprofile-instr-generate", "-fcoverage-mapping"]
 KERNEL_HEADERS = """asm/byteorder drm/drm_fourcc drm/drm_mode drm/drm_rect linux/bitfield
     linux/bitmap linux/bitops linux/bits linux/export linux/hash linux/kernel linux/limits
-    linux/math linux/minmax linux/slab linux/string linux/types linux/unaligned""".split()
+    linux/math linux/minmax linux/slab linux/string linux/types linux/unaligned
+    linux/container_of linux/device linux/ktime linux/math64 linux/mutex linux/ratelimit_types
+    linux/sizes linux/zlib video/videomode winstar-tft/watchdog""".split()
 
 
 class Fuzzer:
@@ -55,6 +64,7 @@ class Fuzzer:
         output = self.folder / f"{source.stem}.o"
         includes = (self.folder / "include", DRIVERS, self.target.sources[0].parent)
         subprocess.run([*CLANG, *flags, "-include", HERE / "shim.h",
+                        "-include", HERE / "compose_shim.h",
                         *(f"-I{path}" for path in includes), "-c", "-o", output, source],
                        check=True)
         return output
@@ -64,7 +74,7 @@ class Fuzzer:
         for source in sources:
             self.objects[source.name] = self._compile(source, *WATCHED, *self.target.flags)
         subprocess.run([*CLANG, *WATCHED, "-Wl,--defsym=LLVMFuzzerTestOneInput=fuzz",
-                        "-o", self.program, *self.objects.values()], check=True)
+                        "-o", self.program, *self.objects.values(), "-lm"], check=True)
 
     def run(self, *options):
         """Returns the finished process, with the number of inputs tried as `executions`."""

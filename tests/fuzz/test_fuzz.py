@@ -8,7 +8,7 @@ import pytest
 
 from fuzzers import Fuzzer
 
-RUNS = {"touch": 60000, "changes": 4000}
+RUNS = {"touch": 60000, "changes": 4000, "compose": 1500}
 
 # (file, text, its replacement)
 BUGS = {
@@ -19,6 +19,10 @@ BUGS = {
     "changes": [
         ("gram_motion.c", "pane->x2 + min(dx, 0)", "pane->x2"),
         ("gram_rects.c", " < sweep->below + GRAM_OPEN_RECTS", " <= sweep->below + GRAM_OPEN_RECTS"),
+    ],
+    "compose": [
+        ("bt81x_layout.c", "y + 1 < a.rows", "y + 2 < a.rows"),
+        ("bt81x_compose.c", "((own | slots) & all) != all", "all"),
     ],
 }
 
