@@ -44,7 +44,7 @@ def assert_xorg_works(board, turn, screen=0):
     settings = example('"modesetting"', board.name)
     if board.name == "wf70c4":
         (word,) = re.findall(rf"\| {-turn % 360} \| `(\w+)` \|", manual("programs"))
-        settings += example('"Rotate"').replace("right", word)
+        settings += example('"Rotate"', page="rotation").replace("right", word)
     (HOME / "jwmrc").write_text(DESKTOP.replace("SCREEN", str(screen)))
 
     with xorg(settings), Program(f"jwm -f {HOME}/jwmrc", DISPLAY=":0"):

@@ -94,7 +94,7 @@ def test_each_line_for_config_txt_loads():
         assert not header.clashes(Tree(pi.merged(pi.MAINLINE[-1], overlay, parameters)))
 
 
-@pytest.mark.parametrize("row", manual.tables(PI_PAGE, "Rotation")[1],
+@pytest.mark.parametrize("row", manual.table("rotation.md", "The TSC2007"),
                          ids=lambda row: row["rotate"])
 def test_the_matrix_does_what_rotate_sets(row):
     flags = row["Sets on the TSC2007"].replace(" ", "")
