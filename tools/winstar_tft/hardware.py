@@ -47,7 +47,7 @@ class Part:
 
     @property
     def rotation(self) -> int:
-        """By how many degrees, counter-clockwise, an upright picture is turned on the glass."""
+        """By how many degrees, counter-clockwise, an upright picture is turned on the panel."""
         degrees = self.node.number("rotate" if self.module == FBTFT else "rotation")
         return -degrees % 360 if self.module == PANEL else degrees
 
@@ -165,7 +165,7 @@ class Hardware:
         return self.tied_controller(display) or dict(zip(*self._unpaired(display))).get(display)
 
     def turns_touch(self, controller: Part) -> bool:
-        """Whether a driver reports touches as the picture lies, rather than as the glass does."""
+        """Whether a driver reports touches as the picture lies, rather than as the panel does."""
         return controller.module in OWN_TOUCH or (
             controller.module == TSC2007 and self.system.is_at_least(*TSC2007_TURNS)
             and any(name in controller.node.properties for name in TOUCH_AXES))

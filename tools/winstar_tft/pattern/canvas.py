@@ -44,7 +44,7 @@ class Canvas:
         self.pitch = width * depth
         self.pixels = bytearray(self.pitch * height)
         self.width, self.height = (height, width) if rotation % 180 else (width, height)
-        # What is one pixel on the smallest glass.
+        # What is one pixel on the smallest panel.
         self.scale = max(1, min(width, height) // SMALLEST_SIDE)
         self._lines = height
         self._changed: set[int] = set()
