@@ -43,7 +43,7 @@ def target():
 def assert_xorg_works(board, turn, screen=0):
     settings = example('"modesetting"', board.name)
     if board.name == "wf70c4":
-        (word,) = re.findall(rf"\| {-turn % 360} \| `(\w+)` \|", manual("programs"))
+        (word,) = re.findall(rf"\| {-turn % 360} \| `(\w+)` \|", manual("rotation"))
         settings += example('"Rotate"', page="rotation").replace("right", word)
     (HOME / "jwmrc").write_text(DESKTOP.replace("SCREEN", str(screen)))
 
