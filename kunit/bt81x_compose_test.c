@@ -42,7 +42,7 @@ static void upload(struct chip *chip)
 	int y, x1, x2, at;
 	const u16 *row;
 
-	bt81x_for_each_piece(piece, &chip->comp.fresh) {
+	for (piece = chip->comp.fresh.pieces; piece < bt81x_end(&chip->comp.fresh); piece++) {
 		for (y = piece->rect.y1; y < piece->rect.y2; y++) {
 			row = gram_pixel(frame, piece->rect.x1, y);
 			at = bt81x_row_start(piece, frame->width, y);
@@ -61,7 +61,7 @@ static void mark(struct chip *chip, const struct bt81x_layout *layout)
 	const struct bt81x_piece *piece;
 	int y;
 
-	bt81x_for_each_piece(piece, layout)
+	for (piece = layout->pieces; piece < bt81x_end(layout); piece++)
 		for (y = piece->rect.y1; y < piece->rect.y2; y++)
 			memset(chip->in_use + bt81x_row_start(piece, chip->f->wanted.width, y), 1,
 			       drm_rect_width(&piece->rect));
@@ -82,7 +82,7 @@ static void draw(struct chip *chip)
 	int y, area = 0;
 
 	memset(screen->pixels, 0x5a, bytes);
-	bt81x_for_each_piece(piece, &chip->comp.shown) {
+	for (piece = chip->comp.shown.pieces; piece < bt81x_end(&chip->comp.shown); piece++) {
 		area += bt81x_area(&piece->rect);
 		chip->wrong += bt81x_row_start(piece, wanted->width, piece->rect.y2) >
 			       BT81X_RAM_G_SIZE / sizeof(u16);

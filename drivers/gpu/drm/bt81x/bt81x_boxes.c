@@ -165,7 +165,7 @@ static int bt81x_try_band(struct bt81x_compositor *comp, const struct drm_rect *
 	}
 
 	pieces = boxes * BT81X_BOX_PIECES - BT81X_BAND_PIECES;
-	bt81x_for_each_piece(piece, &comp->next)
+	for (piece = comp->next.pieces; piece < bt81x_end(&comp->next); piece++)
 		pieces += piece->rect.y1 >= band->y1 && piece->rect.y2 <= band->y2;
 	cost += pieces * BT81X_PIECE_COST;
 

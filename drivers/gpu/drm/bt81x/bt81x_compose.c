@@ -58,7 +58,7 @@ static unsigned int bt81x_layout_slots(const struct bt81x_compositor *comp,
 	const struct bt81x_piece *piece;
 	unsigned int slots = 0;
 
-	bt81x_for_each_piece(piece, layout)
+	for (piece = layout->pieces; piece < bt81x_end(layout); piece++)
 		slots |= bt81x_piece_slots(comp, piece);
 
 	return slots;
@@ -94,7 +94,7 @@ static int bt81x_added_pieces(struct bt81x_compositor *comp, const struct bt81x_
 	int before;
 
 	bt81x_layout_clear(trial);
-	bt81x_for_each_piece(other, &comp->next)
+	for (other = comp->next.pieces; other < bt81x_end(&comp->next); other++)
 		if (bt81x_same_place(other, piece))
 			trial->pieces[trial->count++] = *other;
 
@@ -145,7 +145,7 @@ static void bt81x_try_neighbours(struct bt81x_compositor *comp, struct bt81x_sea
 	struct drm_rect around = { rect->x1 - dx, rect->y1 - dy, rect->x2 + dx, rect->y2 + dy };
 	const struct bt81x_piece *other;
 
-	bt81x_for_each_piece(other, layout)
+	for (other = layout->pieces; other < bt81x_end(layout); other++)
 		if (bt81x_rects_overlap(&other->rect, &around) && !other->packed)
 			bt81x_try(comp, search, other->offset, bt81x_has_moved(search, other));
 }
@@ -190,7 +190,7 @@ static void bt81x_try_gaps(struct bt81x_compositor *comp, struct bt81x_search *s
 	const struct bt81x_piece *other;
 	int width = bt81x_width(comp);
 
-	bt81x_for_each_piece(other, layout)
+	for (other = layout->pieces; other < bt81x_end(layout); other++)
 		bt81x_try_edge(comp, search, bt81x_piece_end(other, width),
 			       bt81x_piece_start(other, width));
 }
@@ -363,7 +363,7 @@ static void bt81x_split_strip(struct bt81x_compositor *comp, struct bt81x_search
 	if (!search->move || !search->move->dx || !search->move->dy)
 		return;
 
-	bt81x_for_each_piece(other, &comp->next) {
+	for (other = comp->next.pieces; other < bt81x_end(&comp->next); other++) {
 		const struct drm_rect *its = &other->rect;
 
 		if (!bt81x_has_moved(search, other))
@@ -393,7 +393,7 @@ static bool bt81x_wrap_around(struct bt81x_compositor *comp, const struct bt81x_
 	dy = move->dy ? (move->dy < 0 ? -1 : 1) * drm_rect_height(&move->to) : 0;
 	drm_rect_translate(&from, dx, dy);
 
-	bt81x_for_each_piece(old, &comp->shown) {
+	for (old = comp->shown.pieces; old < bt81x_end(&comp->shown); old++) {
 		if (!bt81x_rect_contains(&old->rect, &from) || old->packed)
 			continue;
 
@@ -477,7 +477,7 @@ static bool bt81x_can_be_shown(const struct bt81x_compositor *comp)
 	int width = bt81x_width(comp);
 
 	/* A bitmap has whole strides, and must lie in RAM_G. The last slot may end too late. */
-	bt81x_for_each_piece(piece, &comp->next)
+	for (piece = comp->next.pieces; piece < bt81x_end(&comp->next); piece++)
 		if (bt81x_row_start(piece, width, piece->rect.y2) > BT81X_RAM_PIXELS)
 			return false;
 
@@ -544,7 +544,7 @@ bool bt81x_compose_in_place(struct bt81x_compositor *comp)
 
 	for (i = 0; i < comp->num_boxes; i++) {
 		bt81x_layout_cut(&comp->fresh, &comp->boxes[i]);
-		bt81x_for_each_piece(piece, &comp->shown) {
+		for (piece = comp->shown.pieces; piece < bt81x_end(&comp->shown); piece++) {
 			part = *piece;
 			if (!drm_rect_intersect(&part.rect, &comp->boxes[i]))
 				continue;
@@ -569,7 +569,7 @@ static bool bt81x_is_unused(const struct bt81x_compositor *comp, int start, int 
 	const struct bt81x_piece *piece;
 	int width = bt81x_width(comp);
 
-	bt81x_for_each_piece(piece, &comp->shown)
+	for (piece = comp->shown.pieces; piece < bt81x_end(&comp->shown); piece++)
 		if (bt81x_piece_start(piece, width) < start + count &&
 		    bt81x_piece_end(piece, width) > start)
 			return false;

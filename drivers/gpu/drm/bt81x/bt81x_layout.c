@@ -74,7 +74,7 @@ void bt81x_layout_add(struct bt81x_layout *layout, struct bt81x_piece piece)
 	for (; drm_rect_visible(&piece.rect); piece.rect.y1 = slice.rect.y2) {
 		slice = piece;
 		rect = &slice.rect;
-		bt81x_for_each_piece(other, layout) {
+		for (other = layout->pieces; other < bt81x_end(layout); other++) {
 			if (!bt81x_is_beside(other, &slice))
 				continue;
 			rect->y2 = other->rect.y1 > rect->y1 ? other->rect.y1 :
@@ -129,7 +129,7 @@ void bt81x_layout_move(struct bt81x_layout *to, const struct bt81x_layout *from,
 
 	bt81x_layout_cut(to, &move->to);
 
-	bt81x_for_each_piece(old, from) {
+	for (old = from->pieces; old < bt81x_end(from); old++) {
 		piece = *old;
 		drm_rect_translate(&piece.rect, move->dx, move->dy);
 		piece.offset -= move->dy * bt81x_stride(old, width) + move->dx;
@@ -180,7 +180,7 @@ unsigned int bt81x_layout_users(const struct bt81x_layout *layout, int width,
 	const struct bt81x_piece *other;
 	unsigned int users = 0;
 
-	bt81x_for_each_piece(other, layout)
+	for (other = layout->pieces; other < bt81x_end(layout); other++)
 		if (bt81x_piece_start(other, width) < end &&
 		    bt81x_piece_end(other, width) > start &&
 		    bt81x_share_ram(other, piece, width) && ++users == most)

@@ -42,20 +42,10 @@ struct bt81x_layout {
 	struct bt81x_piece pieces[BT81X_LAYOUT_ROOM];
 };
 
-struct bt81x_walk {
-	const struct bt81x_layout *layout;
-	unsigned int index;
-};
-
-static inline bool bt81x_walk_on(struct bt81x_walk *walk, const struct bt81x_piece **piece)
+static inline const struct bt81x_piece *bt81x_end(const struct bt81x_layout *layout)
 {
-	*piece = walk->layout->pieces + walk->index;
-
-	return walk->index++ < walk->layout->count;
+	return layout->pieces + layout->count;
 }
-
-#define bt81x_for_each_piece(piece, layout) \
-	for (struct bt81x_walk _walk = { (layout) }; bt81x_walk_on(&_walk, &(piece));)
 
 static inline int bt81x_area(const struct drm_rect *rect)
 {

@@ -61,7 +61,7 @@ static void bt81x_try_copies(const struct bt81x_plan *plan, const struct drm_rec
 	const struct bt81x_piece *old;
 	unsigned int cost;
 
-	bt81x_for_each_piece(old, &plan->sources) {
+	for (old = plan->sources.pieces; old < bt81x_end(&plan->sources); old++) {
 		if (y < old->rect.y1 || y >= old->rect.y2 || old->packed)
 			continue;
 

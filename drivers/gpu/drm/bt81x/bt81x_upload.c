@@ -269,7 +269,7 @@ int bt81x_upload(struct bt81x_upload *upload)
 
 	upload->verify.busy = true;
 
-	bt81x_for_each_piece(piece, &upload->comp.fresh) {
+	for (piece = upload->comp.fresh.pieces; piece < bt81x_end(&upload->comp.fresh); piece++) {
 		ret = bt81x_upload_piece(upload, piece);
 		if (ret)
 			return ret;

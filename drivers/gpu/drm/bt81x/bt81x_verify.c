@@ -83,7 +83,7 @@ static unsigned int bt81x_next_shown(const struct bt81x_compositor *comp, unsign
 	unsigned int width = comp->plan.frame->width, start = comp->plan.ram.size, end = start;
 	const struct bt81x_piece *piece;
 
-	bt81x_for_each_piece(piece, &comp->shown) {
+	for (piece = comp->shown.pieces; piece < bt81x_end(&comp->shown); piece++) {
 		if (bt81x_piece_end(piece, width) > *at &&
 		    bt81x_piece_start(piece, width) < start) {
 			start = bt81x_piece_start(piece, width);
@@ -150,7 +150,7 @@ static void bt81x_patrol(struct bt81x_upload *upload)
 	int bottom = frame->height * (part + 1) / BT81X_PATROL_PARTS;
 	const struct bt81x_piece *piece;
 
-	bt81x_for_each_piece(piece, &upload->comp.shown)
+	for (piece = upload->comp.shown.pieces; piece < bt81x_end(&upload->comp.shown); piece++)
 		for (y = max(top, piece->rect.y1); y < min(bottom, piece->rect.y2); y++)
 			bitmap_set(upload->comp.plan.ram.doubts,
 				   bt81x_row_start(piece, frame->width, y),
