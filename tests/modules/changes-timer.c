@@ -73,7 +73,7 @@ static int compose(struct bt81x_compositor *comp)
 	if (!bt81x_compose(comp))
 		return -ENOSPC;
 
-	bt81x_for_each_piece(piece, &comp->fresh) {
+	for (piece = comp->fresh.pieces; piece < bt81x_end(&comp->fresh); piece++) {
 		bt81x_plan_rows(&comp->plan, piece);
 		for (y = piece->rect.y1; y < piece->rect.y2; y++)
 			bt81x_ram_store(&comp->plan.ram, bt81x_row_start(piece, stride, y),
