@@ -27,13 +27,14 @@ static int ssd1963_power_on(struct gram_display *gram)
 	ret = ssd1963_start_clock(ssd);
 	if (!ret)
 		ret = ssd1963_set_up(ssd);
+	if (!ret)
+		ret = ssd1963_speed_start(ssd);
 	if (ret) {
 		ssd1963_cut_power(ssd);
 		return ret;
 	}
 
 	guard(mutex)(&ssd->lock);
-	ssd1963_speed_start(ssd);
 	ssd->running = true;
 	ssd->shown = false;
 	ssd->meter.pixel_time = 0;
