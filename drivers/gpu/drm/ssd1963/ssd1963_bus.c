@@ -298,7 +298,7 @@ static int ssd1963_bus_read_rgb(struct ssd1963_bus *bus, u16 *pixel)
 
 /* The chip needs no dummy read. */
 static int ssd1963_bus_fetch(struct ssd1963_bus *bus, u16 command, u16 *values, unsigned int count,
-			     unsigned int strobes, u32 pulse_ns)
+			     unsigned int strobes)
 {
 	bool queueing = bus->queueing;
 	ktime_t start;
@@ -313,7 +313,7 @@ static int ssd1963_bus_fetch(struct ssd1963_bus *bus, u16 command, u16 *values, 
 		return ret;
 
 	start = ktime_get();
-	ssd1963_bus_set_pulse(bus, pulse_ns);
+	ssd1963_bus_set_pulse(bus, bus->slow_read_ns);
 	bus->reply_words = count * strobes;
 
 	ret = bus->ops->begin(bus, command);
@@ -336,24 +336,14 @@ static int ssd1963_bus_fetch(struct ssd1963_bus *bus, u16 command, u16 *values, 
  */
 int ssd1963_bus_read(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count)
 {
-	return ssd1963_bus_fetch(bus, command, words, count, 1, bus->slow_read_ns);
-}
-
-/* The same with the PLL's timing, if writes have it. A chip that was reset answers nonsense. */
-int ssd1963_bus_read_fast(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count)
-{
-	/* Wires that have slowed the writes down get as much more time. */
-	u32 ns = bus->fast_read_ns + ssd1963_bus_write_ns(bus) - bus->fast_ns;
-
-	return ssd1963_bus_fetch(bus, command, words, count, 1,
-				 bus->pll ? min(ns, bus->slow_read_ns) : bus->slow_read_ns);
+	return ssd1963_bus_fetch(bus, command, words, count, 1);
 }
 
 /* Sends read_memory_start, and reads RGB565 pixels. */
 int ssd1963_bus_read_pixels(struct ssd1963_bus *bus, u16 *pixels, unsigned int count)
 {
 	return ssd1963_bus_fetch(bus, MIPI_DCS_READ_MEMORY_START, pixels, count,
-				 ssd1963_bus_pixel_strobes(bus), bus->slow_read_ns);
+				 ssd1963_bus_pixel_strobes(bus));
 }
 
 /* Takes an optional control line, and makes it idle. */

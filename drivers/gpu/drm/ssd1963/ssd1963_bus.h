@@ -241,7 +241,6 @@ int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigne
 int ssd1963_bus_try_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int count,
 			   u32 pulse_ns);
 int ssd1963_bus_read(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count);
-int ssd1963_bus_read_fast(struct ssd1963_bus *bus, u16 command, u16 *words, unsigned int count);
 int ssd1963_bus_read_pixels(struct ssd1963_bus *bus, u16 *pixels, unsigned int count);
 u8 ssd1963_bus_pixel_format(const struct ssd1963_bus *bus);
 unsigned int ssd1963_bus_rect_cost(const struct ssd1963_bus *bus);
