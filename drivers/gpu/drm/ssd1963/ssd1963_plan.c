@@ -218,6 +218,13 @@ static ktime_t ssd1963_step_start(const struct ssd1963_schedule *schedule,
 	return max(now, schedule->early + step->earliest);
 }
 
+/* The last time at which @step can start and still have the least slack. */
+static ktime_t ssd1963_deadline(const struct ssd1963_schedule *schedule,
+				const struct ssd1963_step *step)
+{
+	return schedule->late + step->latest - SSD1963_LEAST_SLACK_NS;
+}
+
 /* By how much a sender that is ready at @now may fall behind. Negative if it is too late. */
 s64 ssd1963_schedule_slack(const struct ssd1963_schedule *schedule, ktime_t now)
 {
@@ -241,7 +248,7 @@ enum ssd1963_fill {
 	SSD1963_FILL_NOTHING,
 	/* Other steps that end by then. */
 	SSD1963_FILL_WAIT,
-	/* Other steps that end before it must start. */
+	/* Other steps that leave time for all the more urgent ones. */
 	SSD1963_FILL_SLACK,
 	SSD1963_FILLS
 };
@@ -252,22 +259,31 @@ static void ssd1963_order_steps(struct ssd1963_schedule *trial, ktime_t now, enu
 	unsigned int count = trial->division->count, i, next, other;
 	DECLARE_BITMAP(left, SSD1963_MAX_STEPS);
 	ktime_t start, limit, other_start;
+	s64 ahead_ns;
 
 	bitmap_fill(left, SSD1963_MAX_STEPS);
 	for (i = 0; i < count; i++) {
 		next = find_first_bit(left, count);
 		start = ssd1963_step_start(trial, &steps[next], now);
-		limit = fill == SSD1963_FILL_WAIT ? start :
-			trial->late + steps[next].latest - SSD1963_LEAST_SLACK_NS;
+		limit = fill == SSD1963_FILL_WAIT ? start : ssd1963_deadline(trial, &steps[next]);
+		ahead_ns = steps[next].duration;
 
 		/* Of the others that fit, the one that can start first. */
 		for (other = next + 1; fill && now < start && other < count; other++) {
+			if (!test_bit(other, left))
+				continue;
+
 			other_start = ssd1963_step_start(trial, &steps[other], now);
-			if (test_bit(other, left) && other_start < start &&
-			    other_start + steps[other].duration <= limit) {
+			if (other_start < start && other_start + steps[other].duration <= limit) {
 				next = other;
 				start = other_start;
 			}
+
+			/* A less urgent step must leave time for this one too. */
+			if (fill == SSD1963_FILL_SLACK)
+				limit = min(limit,
+					    ssd1963_deadline(trial, &steps[other]) - ahead_ns);
+			ahead_ns += steps[other].duration;
 		}
 
 		trial->order[i] = next;
