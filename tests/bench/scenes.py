@@ -30,12 +30,12 @@ def scene(title, console=False):
     return add
 
 
-def font_height(height):
-    return 16 if height >= 480 else 8
+def font_height(width, height):
+    return 16 if min(width, height) >= 480 else 8
 
 
 def console_size(width, height):
-    return width // FONT_WIDTH, height // font_height(height)
+    return width // FONT_WIDTH, height // font_height(width, height)
 
 
 def steps(name, width, height):
@@ -51,7 +51,7 @@ def frames(name, width, height):
         yield from steps(name, width, height)
         return
 
-    (columns, rows), pitch = console_size(width, height), font_height(height)
+    (columns, rows), pitch = console_size(width, height), font_height(width, height)
     written = ""
     for step in steps(name, width, height):
         written += step

@@ -81,7 +81,7 @@ class Setup:
 
     @property
     def options(self):
-        return "--append", f"fbcon=font:VGA8x{font_height(self.size[1])}"
+        return "--append", f"fbcon=font:VGA8x{font_height(*self.size)}"
 
     def rotated(self):
         """The same set-up at the other rotations, with the scenes that scroll."""
