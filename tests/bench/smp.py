@@ -25,7 +25,7 @@ def scroll(board):
     files = {f"step{index:03}": text.encode()
              for index, text in enumerate(scenes.steps("scroll", *size))}
     files["main"] = Path(__file__).with_name("smp.sh").read_bytes()
-    out = qemu_run(board, CPUS, files, f"fbcon=font:VGA8x{scenes.font_height(size[1])}",
+    out = qemu_run(board, CPUS, files, f"fbcon=font:VGA8x{scenes.font_height(*size)}",
                    dt=unchecked(board))
 
     console = Picture.from_bytes(*size, out["fb"], int(out["bits"]) // 8)
