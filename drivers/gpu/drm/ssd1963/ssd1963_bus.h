@@ -101,7 +101,7 @@ struct ssd1963_pins {
  * shares the plain host's @host and most of its @ops: its set_pulse shortens the
  * timing, and its give_back restores it.
  *
- * The plain host's init fills it in, for GPIOs through a ssd1963_fast_init_fn.
+ * The plain host's init fills it in, or for GPIOs a ssd1963_fast_init_fn.
  */
 struct ssd1963_fast_host {
 	const struct ssd1963_host_ops *ops;

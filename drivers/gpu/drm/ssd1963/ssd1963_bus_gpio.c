@@ -314,5 +314,5 @@ int ssd1963_gpio_init(struct ssd1963_bus *bus, struct device *dev)
 	/* Each command moves D/C, and CS, there and back: two calls, like a strobe. */
 	bus->rect_strobes = bus->cs ? 6 : 3;
 
-	return ssd1963_gpio_find_fast(bus);
+	return 0;
 }

@@ -181,6 +181,8 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 		return ERR_PTR(ret);
 
 	ret = host->init(bus, dev);
+	if (!ret && host->init == ssd1963_gpio_init)
+		ret = ssd1963_gpio_find_fast(bus);
 	if (ret)
 		return ERR_PTR(ret);
 
