@@ -285,6 +285,10 @@ bool bt81x_check_bus(struct bt81x *bt)
 	if (copro->state == BT81X_COPRO_READY || copro->state == BT81X_COPRO_UNTESTED)
 		bt81x_copro_stop(copro, -EBADMSG);
 	bt81x_write_settings(bt, BT81X_SET_ALL);
+
+	/* One wrong bit turns a read into a write of zeros. A reset would have left all ones. */
+	if (!bt81x_expect(&bt->bus, BT81X_REG_INT_MASK, 0))
+		bt81x_write(&bt->bus, BT81X_REG_INT_MASK, BT81X_INT_TOUCH);
 	bt->bus.lowered = false;
 
 	return true;
