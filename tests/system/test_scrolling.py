@@ -5,6 +5,7 @@ import itertools
 import os
 import random
 import time
+import time
 
 from harness.cases import Case, node, on, timing, unchecked
 from harness.flips import Flipper, changed_at_random, scrolled
@@ -86,9 +87,12 @@ def test_scrolling_can_be_switched_off(board):
          frames=12, tears=False),
     Case("wf43w-quad", dt=node("chip", "oscillator-error = <2>", "inflate-kb-per-s = <90000>",
                                "inflate-no-stored"), frames=50, tears=False),
-    Case("wf43w", "one-bank", LARGE_BT816, frames=16, tears=True))
+    Case("wf43w", "one-slot", LARGE_BT816, frames=16, tears=True))
 def test_random_flips(board, frames, tears):
-    flipper, source = Flipper(board), random.Random(frames)
-    torn = sum(flipper.show(changed_at_random(flipper.picture, source))["torn_frames"]
-               for _ in range(frames))
+    flipper, source, moments = Flipper(board), random.Random(frames), random.Random(0)
+    torn = 0
+    for _ in range(frames):
+        # Otherwise every flip starts just after a vblank, at the same place of the scan.
+        time.sleep(moments.random() * flipper.card.period)
+        torn += flipper.show(changed_at_random(flipper.picture, source))["torn_frames"]
     assert bool(torn) == tears, torn
