@@ -12,6 +12,7 @@
 /* A line's number is the pin's, and its bit in REG_GPIOX. The first two are quad SPI's. */
 #define BT81X_GPIO_LINES	4
 #define BT81X_GPIO_SPARE	GENMASK(3, 2)
+#define BT81X_GPIO_CELLS	2
 
 /* A chip that is down gets the new state when it boots. */
 static int bt81x_gpio_write(struct bt81x *bt)
@@ -150,7 +151,13 @@ int devm_bt81x_gpio_init(struct bt81x *bt)
 {
 	struct device *dev = bt->gram.drm.dev;
 	struct gpio_chip *chip;
+	u32 cells;
 	int ret;
+
+	/* Otherwise only the driver that asks for a line would fail, and much later. */
+	ret = tft_read_u32(dev, "#gpio-cells", BT81X_GPIO_CELLS, BT81X_GPIO_CELLS, &cells);
+	if (ret)
+		return ret;
 
 	chip = devm_kmemdup(dev, &bt81x_gpio_chip, sizeof(*chip), GFP_KERNEL);
 	if (!chip)
