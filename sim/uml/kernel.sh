@@ -41,10 +41,15 @@ mend_error_paths() {
 # The checkers take a stack trace at each allocation, for which UML looks up every word of the
 # stack among the kernel's functions. Only return addresses need that.
 adapt_debug_tree() {
-	local trace=$1/arch/um/kernel/stacktrace.c
+	local trace=$1/arch/um/kernel/stacktrace.c script=$1/arch/um/kernel/dyn.lds.S
 
 	adapt_tree "$1"
 	mend_error_paths "$1"
+
+	# GCC 14 puts large arrays into a section of their own, where kmemleak would not look.
+	sed -i 's/\*(\.bss \.bss\.\* /&.lbss .lbss.* /' "$script"
+	grep -qF .lbss "$script" || die "cannot adapt $script"
+
 	sed -i 's/if (__kernel_text_address(addr))/if ((ulong)(sp - 1) == bp \&\& __kernel_text_address(addr))/' \
 		"$trace"
 	grep -q '(sp - 1) == bp' "$trace" || die "cannot adapt $trace"
