@@ -22,13 +22,13 @@ def examine(case: Case) -> list[Finding]:
 
 def state(case: Case, part: Part) -> str:
     words = [f"driver {part.driver}" if part.driver else "no driver"]
-    if bus := drivers.bus(part):
-        words.append(bus)
     if health := case.hardware.debug_file(part, "health"):
         words.append(f"health {health}")
     counts = case.hardware.counters(part)
     words += [f"{name} {count}" for name, count in counts.items()
               if name not in ("bytes", "bus_ns")]
+    if bus := drivers.bus(part):
+        words.append(bus)
     return f"{part}: {', '.join(words)}"
 
 
