@@ -191,7 +191,9 @@ def test_the_panel_is_not_taken_for_another_dpi_display(pi):
         tree.root.children.insert(0, Node("lcd", tree.root))
         tree.node("/lcd").props["compatible"] = b"solomon,ssd1963\0"
 
-    pi.boot("winstar-wf70c4", edit=add_ssd1963)
+    # Its card is made below.
+    pi.boot("winstar-wf70c4", edit=add_ssd1963, unbound=["lcd"])
+    pi.link("/sys/devices/lcd/driver", "/sys/bus/platform/drivers/its-driver")
     pi.write("/sys/devices/lcd/drm/card0/card0-DPI-1/enabled", "enabled")
     pi.link("/sys/class/drm/card0-DPI-1", "/sys/devices/lcd/drm/card0/card0-DPI-1")
     board = hardware.Hardware(System(pi.root))
