@@ -60,8 +60,11 @@ class Client:
     def await_transfer(self, before=None):
         """Returns in the middle of a frame, which must have been asked for."""
         before = traffic(self.board) if before is None else before
+        # A small frame fits into one time slice of the driver's worker.
+        os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
         wait_until(lambda: traffic(self.board) > before + 5000, "a transfer", step=0.0002)
         assert not self.card.has_event(), "the frame is over already"
+        os.sched_setscheduler(0, os.SCHED_OTHER, os.sched_param(0))
 
     def _keep_flipping(self):
         try:
