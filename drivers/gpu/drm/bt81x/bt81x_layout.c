@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The geometry of layouts. */
 
+#include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "bt81x_layout.h"

@@ -2,6 +2,8 @@
 /* Works out which method takes the least time for each row, and guesses the total. */
 
 #include <linux/hash.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "bt81x_plan.h"
