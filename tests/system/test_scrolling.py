@@ -5,7 +5,6 @@ import itertools
 import os
 import random
 import time
-import time
 
 from harness.cases import Case, node, on, timing, unchecked
 from harness.flips import Flipper, changed_at_random, scrolled
