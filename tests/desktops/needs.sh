@@ -17,3 +17,7 @@ locked labwc unpack_labwc
 need make cpp device-tree-compiler
 export OVERLAYS=${WORK:?}/overlays
 make -s -C "$TOP" overlays OUT="$OVERLAYS" >/dev/null
+
+need gcc libc6-dev libdrm-dev
+export SHARE_BUFFERS=$WORK/share_buffers.so
+gcc -Wall -Werror -shared -fPIC -I/usr/include/libdrm -o "$SHARE_BUFFERS" ../support/desktops/share_buffers.c

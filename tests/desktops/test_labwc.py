@@ -10,15 +10,15 @@ from pathlib import Path
 from harness.cases import BOARDS, OTHER_CARD, Case, node, on
 from judge import (TARGET, Program, assert_target_works, box, keep, rotated, tap_and_wait,
                    tap_reaches_other_display, wait_until)
-from pi_os import CONFIG, GREETER, PI, SESSION, USERS_HOME, install, labwc, run_setup
-from scene import BUTTON
+from pi_os import CONFIG, GREETER, OPENGL, PI, SESSION, USERS_HOME, install, labwc, run_setup
+from scene import BUTTON, DOT
 from several import CARD_NODES, OTHER_NODE, SHARED_CARD, files, probe_in_order, put_other_card_first
 from winstar_tft import ioctl
 from winstar_tft.doctor.screen import FBIOGET_CON2FBMAP
 
 
-def target():
-    return Program(TARGET, QT_QPA_PLATFORM="wayland", WAYLAND_DISPLAY="wayland-0")
+def target(screen=-1):
+    return Program(f"{TARGET} {screen}", QT_QPA_PLATFORM="wayland", WAYLAND_DISPLAY="wayland-0")
 
 
 def set_up(board, model, turn, arguments=""):
@@ -30,13 +30,17 @@ def set_up(board, model, turn, arguments=""):
     assert int(*written) == int.from_bytes(rotation.read_bytes())
 
 
+def assert_module_works(board, turn, name="labwc"):
+    # A window opens where the pointer is.
+    tap_and_wait(board, (100, 100))
+    with target():
+        assert_target_works(board, turn)
+        keep(board, f"{name}-{board.name}-{turn}")
+
+
 def assert_labwc_works(board, turn, options=SESSION):
     with labwc(options):
-        # A window opens where the pointer is.
-        tap_and_wait(board, (100, 100))
-        with target():
-            assert_target_works(board, turn)
-            keep(board, f"labwc-{board.name}-{turn}")
+        assert_module_works(board, turn)
 
 
 def consoles():
@@ -65,6 +69,19 @@ def test_a_desktop_that_spans_hdmi(board, turn):
     assert_labwc_works(board, turn)
 
 
+@on(*(rotated(board, rotation) for board, rotation in zip(BOARDS, (90, 0, 270, 90))))
+def test_a_desktop_that_spans_two_cards(board, turn):
+    """The default on a Pi 4 and 5. The other card draws, and ours gets a copy."""
+    set_up(board, 5 if board.name == "wf70c4" else 4, turn)
+    # Setup leaves a WF70C4's order to labwc, but HDMI's stand-in cannot import a buffer.
+    cards = ":".join(str(files(one)["card"]) for one in (OTHER_NODE, CARD_NODES[board.name]))
+    order = {"WLR_DRM_DEVICES": cards} if board.name == "wf70c4" else {}
+    with labwc(environment=OPENGL | order), target(screen=0):
+        wait_until(lambda: box(board.second_glass(), BUTTON), "the other display's picture")
+        assert_module_works(board, turn, "two-cards")
+        assert not box(board.second_glass(), DOT)
+
+
 @on(rotated("wf70c4", 90, SHARED_CARD), rotated("wf43w", 270))
 def test_the_login_screen(board, turn):
     set_up(board, 3, turn)
@@ -84,7 +101,7 @@ def test_a_profile_from_screen_configuration_is_rotated(board, turn):
 @on(Case("wf43w", "hdmi", OTHER_CARD, model=3, arguments="--desktop hdmi", is_heard=False),
     Case("wf57d", "both", OTHER_CARD, model=4, arguments="", is_heard=True))
 def test_hdmi_keeps_the_desktop(board, model, arguments, is_heard):
-    """Left alone, labwc would take our card. With no GPU, it cannot add ours as a second."""
+    """Left alone, labwc would take our card. With pixman, it cannot add ours as a second."""
     probe_in_order(board, CARD_NODES[board.name], OTHER_NODE)
     install(model)
     run_setup(board, f"{arguments} --console hdmi")

@@ -21,6 +21,10 @@ USER = "nobody"
 CONFIG = "boot/firmware/config.txt"
 MODELS = {3: "3 Model B Plus", 4: "4 Model B", 5: "5 Model B"}
 SESSION, GREETER = "-m", "-C /etc/xdg/labwc-greeter/"
+# The renderer of a Pi 3, and that of a Pi 4 or 5 with Mesa's software in place of the GPU.
+PIXMAN = {"WLR_RENDERER": "pixman"}
+OPENGL = {"WLR_RENDERER": "gles2", "WLR_RENDERER_ALLOW_SOFTWARE": "1",
+          "LD_PRELOAD": "/run/share_buffers.so", "MESA_SHADER_CACHE_DISABLE": "true"}
 
 RC = """<?xml version="1.0" encoding="UTF-8"?>
 <openbox_config xmlns="http://openbox.org/3.4/rc">
@@ -71,16 +75,17 @@ def start_udev():
 
 
 @contextmanager
-def labwc(options=SESSION):
-    """The simulator has no keyboard, and no GPU: the renderer is a Pi 3's on every model."""
+def labwc(options=SESSION, environment=PIXMAN):
+    """The simulator has no keyboard."""
     start_udev()
+    shutil.copy(os.environ["SHARE_BUFFERS"], OPENGL["LD_PRELOAD"])
     mounts = [("--rbind", f"/{name}", name) for name in ("dev", "proc", "run", "sys")]
     for *how, name in [*mounts, ("--bind", PI / "etc/xdg", "etc/xdg"), ("-ttmpfs", "tmpfs", "tmp")]:
         subprocess.run(["mount", *how, Path(os.environ["LABWC_ROOT"], name)], check=True)
     enter = 'exec chroot "$LABWC_ROOT"'
     with Program(f"{enter} /usr/sbin/seatd", SEATD_VTBOUND="0"):
         wait_until(Path("/run/seatd.sock").exists, "seatd")
-        with Program(f"{enter} /usr/bin/labwc {options}", WLR_RENDERER="pixman",
+        with Program(f"{enter} /usr/bin/labwc {options}", **environment,
                      WLR_LIBINPUT_NO_DEVICES="1", XDG_CONFIG_HOME=USERS_HOME / ".config",
                      XDG_CONFIG_DIRS="/etc/xdg") as program:
             wait_until((HOME / "wayland-0").exists, "the compositor")

@@ -38,7 +38,9 @@ class Target(QWidget):
 
 application = QApplication(sys.argv)
 target = Target()
-# The panel is the last screen. X has no window manager here that would set the size.
-target.setGeometry(application.screens()[-1].geometry())
+# An argument names the screen. The panel is the last.
+screen = application.screens()[int(sys.argv[1]) if sys.argv[1:] else -1]
+# X has no window manager here that would set the size.
+target.setGeometry(screen.geometry())
 target.showFullScreen()
 application.exec()
