@@ -6,7 +6,8 @@ from pathlib import Path
 from examples import example
 from harness.cases import Case, node, on, without
 from harness.evdev import Touchscreen
-from resistive import MOST_PIXELS, OVERLAY, UNSEEN, assert_taps_land, bad_panel, calibrate, misses
+from resistive import (COLUMNS, MOST_PIXELS, OVERLAY, UNSEEN, assert_taps_land, bad_panel,
+                       calibrate, misses)
 from touch_programs import Tslib, tap
 
 PEN_GPIO = node("touch", "gpios = <&sim SIM_INT GPIO_ACTIVE_LOW>")
@@ -22,15 +23,26 @@ def test_taps_land_after_calibration(board, rotation):
     assert_taps_land(board, rotation, libinput=libinput, tslib=Tslib())
 
 
-@on(bad_panel("wf57d", "pen-gpio", dt=PEN_GPIO), bad_panel("wf57d", "unseen", UNSEEN))
-def test_tslib_cures_the_jumps_that_the_tsc2007s_driver_lets_through(board, rotation):
-    libinput = calibrate(board, rotation)
+def tslib_with_skip():
     cure = example("module skip", page="touch").strip()
     stock = Path("/etc/ts.conf").read_text()
     Path("/run/ts.conf").write_text(stock.replace("# " + cure, cure))
+    return Tslib(TSLIB_CONFFILE="/run/ts.conf")
 
-    found = misses(board, rotation, libinput=libinput, skip=Tslib(TSLIB_CONFFILE="/run/ts.conf"))
+
+@on(bad_panel("wf57d", "pen-gpio", dt=PEN_GPIO), bad_panel("wf57d", "unseen", UNSEEN))
+def test_tslib_cures_the_jumps_that_the_tsc2007s_driver_lets_through(board, rotation):
+    found = misses(board, rotation, libinput=calibrate(board, rotation), skip=tslib_with_skip())
     assert max(found["skip"]) <= MOST_PIXELS < max(found["libinput"])
+
+
+@on(bad_panel("wf57d"))
+def test_of_many_taps_only_those_at_the_right_edge_can_jump(board, rotation):
+    """There, X can read full scale, and the driver samples again without waiting."""
+    found = misses(board, rotation, 3000, libinput=calibrate(board, rotation),
+                   skip=tslib_with_skip())
+    jumped = {index % COLUMNS for index, miss in enumerate(found["libinput"]) if miss > MOST_PIXELS}
+    assert jumped <= {COLUMNS - 1} and max(found["skip"]) <= MOST_PIXELS
 
 
 @on(*(Case("wf57d", label, OVERLAY + node("touch_chip", "open-z1 = <1>") + dt, sticks=not dt)

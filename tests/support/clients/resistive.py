@@ -12,7 +12,7 @@ from examples import TOP
 from harness.cases import GLASS, Case, node
 from touch_programs import TSLIB, Libinput, tap
 
-TAPS = 45
+TAPS, COLUMNS = 45, 5
 MOST_PIXELS = 3
 SERIES_S, TAP_S = 20, 0.3031
 
@@ -63,11 +63,12 @@ def misses(board, rotation, taps=TAPS, **listeners):
     start = math.ceil(time.monotonic() / SERIES_S + 0.01) * SERIES_S
     for index in range(taps):
         width, height = GLASS[board.name]
-        x, y = at = (width - 1) * (index % 5) // 4, (height - 1) * (index // 5 % 3) // 2
+        row, column = divmod(index, COLUMNS)
+        x, y = at = (width - 1) * column // (COLUMNS - 1), (height - 1) * (row % 3) // 2
         for _ in range(rotation // 90):
             x, y, width, height = height - 1 - y, x, height, width
         time.sleep(max(start + index * TAP_S - time.monotonic(), 0))
-        tap(board, at, 0.08 + index * 0.00047)
+        tap(board, at, 0.08 + index % TAPS * 0.00047)
         for name, listener in listeners.items():
             touches = listener.touches()
             once = [touch.kind for touch in touches if touch.kind != "MOTION"] == ["DOWN", "UP"]
