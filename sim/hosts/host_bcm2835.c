@@ -9,13 +9,12 @@
  */
 
 #include <linux/bitops.h>
-#include <linux/logic_iomem.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/time64.h>
 
-#include "sim.h"
+#include "soc.h"
 
 #define GPSET0			0x1c
 #define GPCLR0			0x28
@@ -38,7 +37,7 @@ struct sim_bcm2835 {
 	u32 write_ps;
 };
 
-/* The kernel cannot take a region back, nor pass it a pointer: it outlives the device. */
+/* The kernel passes no pointer to a region's operations. */
 static struct resource sim_bcm2835_window = DEFINE_RES_MEM_NAMED(0x7e200000, 0xb4, "gpio");
 static struct sim_bcm2835 *sim_bcm2835_host;
 
@@ -181,15 +180,10 @@ static int sim_bcm2835_open_window(struct device *dev, struct sim_bcm2835 *host)
 	static const struct logic_iomem_region_ops ops = { .map = sim_bcm2835_map };
 	int ret;
 
-	if (!IS_ENABLED(CONFIG_INDIRECT_IOMEM))
-		return dev_err_probe(dev, -ENODEV, "this host works only under UML\n");
+	ret = sim_add_region(dev, &sim_bcm2835_window, &ops);
+	if (ret)
+		return ret;
 
-	if (!sim_bcm2835_window.parent) {
-		ret = logic_iomem_add_region(&sim_bcm2835_window, &ops);
-		if (ret)
-			return dev_err_probe(dev, ret, "cannot add %pR\n", &sim_bcm2835_window);
-		__module_get(THIS_MODULE);
-	}
 	sim_bcm2835_host = host;
 
 	return devm_add_action_or_reset(dev, sim_bcm2835_close_window, NULL);
@@ -197,24 +191,14 @@ static int sim_bcm2835_open_window(struct device *dev, struct sim_bcm2835 *host)
 
 static int sim_bcm2835_read_wires(struct device *dev, struct sim_bcm2835 *host)
 {
-	int line, count = device_property_count_u32(dev, "wires");
-	u32 gpios[SIM_LINES];
+	int gpio, ret = sim_read_wires(dev, host->line, SIM_BCM2835_GPIOS);
 
-	if (count <= 0 || count > SIM_LINES ||
-	    device_property_read_u32_array(dev, "wires", gpios, count))
-		return dev_err_probe(dev, -EINVAL, "wires must list a GPIO for each line\n");
+	if (ret)
+		return ret;
 
-	memset(host->line, SIM_LINES, sizeof(host->line));
-	for (line = 0; line < count; line++) {
-		if (gpios[line] >= SIM_BCM2835_GPIOS || host->line[gpios[line]] < SIM_LINES)
-			return dev_err_probe(dev, -EINVAL,
-					     "wires must list different GPIOs below %u\n",
-					     SIM_BCM2835_GPIOS);
-
-		host->line[gpios[line]] = line;
-		if (line <= SIM_CS && gpios[line] < BITS_PER_TYPE(u32))
-			host->bus_gpios |= BIT(gpios[line]);
-	}
+	for (gpio = 0; gpio < BITS_PER_TYPE(host->bus_gpios); gpio++)
+		if (host->line[gpio] <= SIM_CS)
+			host->bus_gpios |= BIT(gpio);
 	device_property_read_u32(dev, "inverted-lines", &host->inverted);
 
 	return 0;

@@ -6,10 +6,10 @@
  */
 
 #include <linux/mod_devicetable.h>
-#include <linux/property.h>
 #include <linux/time64.h>
 
 #include "host_rp1_gpio.h"
+#include "soc.h"
 
 /* From a measurement of a loop that reads before each write. */
 #define SIM_RP1_READ_NS		1000
@@ -141,26 +141,15 @@ static int sim_rp1_direction(struct gpio_chip *chip, unsigned int gpio)
 
 static int sim_rp1_read_wires(struct device *dev, struct sim_rp1_gpio *host)
 {
-	int line, count = device_property_count_u32(dev, "wires");
-	u32 gpios[SIM_LINES], gpio, byte;
+	int gpio, byte, ret = sim_read_wires(dev, host->line, SIM_RP1_GPIOS);
 
-	if (count <= 0 || count > SIM_LINES ||
-	    device_property_read_u32_array(dev, "wires", gpios, count))
-		return dev_err_probe(dev, -EINVAL, "wires must list a GPIO for each line\n");
+	if (ret)
+		return ret;
 
-	memset(host->line, SIM_LINES, sizeof(host->line));
-	for (line = 0; line < count; line++) {
-		gpio = gpios[line];
-		if (gpio >= SIM_RP1_GPIOS || host->line[gpio] < SIM_LINES)
-			return dev_err_probe(dev, -EINVAL,
-					     "wires must list different GPIOs below %u\n",
-					     SIM_RP1_GPIOS);
-
-		host->line[gpio] = line;
-		for (byte = 0; byte <= U8_MAX && gpio < BITS_PER_TYPE(u32); byte++)
+	for (gpio = 0; gpio < BITS_PER_TYPE(u32); gpio++)
+		for (byte = 0; byte <= U8_MAX && host->line[gpio] < SIM_LINES; byte++)
 			if (byte & BIT(gpio % BITS_PER_BYTE))
-				host->lines[gpio / BITS_PER_BYTE][byte] |= BIT(line);
-	}
+				host->lines[gpio / BITS_PER_BYTE][byte] |= BIT(host->line[gpio]);
 
 	return 0;
 }

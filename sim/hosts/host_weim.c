@@ -10,15 +10,14 @@
 
 #include <linux/bitfield.h>
 #include <linux/clk-provider.h>
-#include <linux/logic_iomem.h>
 #include <linux/mod_devicetable.h>
-#include <linux/module.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/property.h>
 #include <linux/sizes.h>
 
 #include "cycle.h"
+#include "soc.h"
 
 /* The words of fsl,weim-cs-timing. */
 enum { GCR1, GCR2, RCR1, RCR2, WCR1, WCR2, SIM_WEIM_WORDS };
@@ -55,7 +54,7 @@ struct sim_weim {
 	bool unshifted;
 };
 
-/* The kernel cannot take a region back, nor pass it a pointer: it outlives the device. */
+/* The kernel passes no pointer to a region's operations. */
 static struct resource sim_weim_window = DEFINE_RES_MEM_NAMED(0x08000000, SZ_128M, "weim-cs0");
 static struct resource sim_weim_registers = DEFINE_RES_MEM_NAMED(0x021b8000, SZ_16K, "weim");
 static struct sim_weim *sim_weim_host;
@@ -298,25 +297,6 @@ static long sim_weim_map_registers(unsigned long offset, size_t size,
 	return offset;
 }
 
-static int sim_weim_add_region(struct device *dev, struct resource *region,
-			       const struct logic_iomem_region_ops *ops)
-{
-	int ret;
-
-	if (!IS_ENABLED(CONFIG_INDIRECT_IOMEM))
-		return dev_err_probe(dev, -ENODEV, "this host works only under UML\n");
-	if (region->parent)
-		return 0;
-
-	ret = logic_iomem_add_region(region, ops);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot add %pR\n", region);
-
-	__module_get(THIS_MODULE);
-
-	return 0;
-}
-
 static int sim_weim_add_regions(struct device *dev)
 {
 	static const struct logic_iomem_region_ops window = { .map = sim_weim_map };
@@ -330,11 +310,11 @@ static int sim_weim_add_regions(struct device *dev)
 	if (ret)
 		return ret;
 
-	ret = sim_weim_add_region(dev, &sim_weim_window, &window);
+	ret = sim_add_region(dev, &sim_weim_window, &window);
 	if (ret)
 		return ret;
 
-	return sim_weim_add_region(dev, &sim_weim_registers, &registers);
+	return sim_add_region(dev, &sim_weim_registers, &registers);
 }
 
 /* The host provides its own clock, so that a driver finds the rate at which it really runs. */
