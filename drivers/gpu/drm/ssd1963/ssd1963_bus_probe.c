@@ -53,16 +53,18 @@ MODULE_PARM_DESC(bus, "From the next probe, use the fast bus if it passes a test
  * struct ssd1963_host - a kind of host
  * @property: a property that chooses it
  * @init: fills in the host's part of the bus; NULL if this kernel cannot have it
+ * @find_fast: optional; then looks for a fast host that can drive the same lines
  */
 struct ssd1963_host {
 	const char *property;
 	int (*init)(struct ssd1963_bus *bus, struct device *dev);
+	int (*find_fast)(struct ssd1963_bus *bus);
 };
 
 static const struct ssd1963_host ssd1963_hosts[] = {
-	{ "data-gpios", ssd1963_gpio_init },
-	{ "dc-gpios", ssd1963_gpio_init },
-	{ "wr-gpios", ssd1963_gpio_init },
+	{ "data-gpios", ssd1963_gpio_init, ssd1963_gpio_find_fast },
+	{ "dc-gpios", ssd1963_gpio_init, ssd1963_gpio_find_fast },
+	{ "wr-gpios", ssd1963_gpio_init, ssd1963_gpio_find_fast },
 	{ "reg-names", ssd1963_mmio_init },
 	{ "brcm,smi", PTR_IF(IS_REACHABLE(CONFIG_BCM2835_SMI), ssd1963_smi_init) },
 };
@@ -159,7 +161,6 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 	bus->counters = counters;
 	bus->choice = READ_ONCE(ssd1963_choice);
 
-	/* CS comes first, so that the chip ignores the other lines. */
 	ret = ssd1963_bus_find_host(dev, &host);
 	if (ret)
 		return ERR_PTR(ret);
@@ -172,6 +173,7 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 	if (ret)
 		return ERR_PTR(ret);
 
+	/* CS comes first, so that the chip ignores the other lines. */
 	ret = ssd1963_bus_get_line(dev, "cs", &bus->cs);
 	if (ret)
 		return ERR_PTR(ret);
@@ -181,8 +183,8 @@ struct ssd1963_bus *devm_ssd1963_bus(struct device *dev, u32 ref_hz, u32 pll_hz,
 		return ERR_PTR(ret);
 
 	ret = host->init(bus, dev);
-	if (!ret && host->init == ssd1963_gpio_init)
-		ret = ssd1963_gpio_find_fast(bus);
+	if (!ret && host->find_fast)
+		ret = host->find_fast(bus);
 	if (ret)
 		return ERR_PTR(ret);
 
