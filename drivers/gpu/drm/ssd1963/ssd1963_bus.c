@@ -4,6 +4,7 @@
 #include <linux/bitfield.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/jiffies.h>
 #include <linux/property.h>
 #include <linux/ratelimit.h>
 #include <linux/sched.h>
@@ -47,6 +48,14 @@ void ssd1963_bus_report(struct ssd1963_bus *bus, int error)
 		dev_err(bus->dev, "the host's %s failed with %pe; check its driver's messages\n",
 			bus->ops->name, ERR_PTR(error));
 	bus->failing = error;
+}
+
+void ssd1963_count_error(struct ssd1963_errors *errors)
+{
+	if (!time_in_range(jiffies, errors->last, errors->last + SSD1963_FORGET_ERRORS_S * HZ))
+		errors->count = 0;
+	errors->count++;
+	errors->last = jiffies;
 }
 
 /* Waits for what the host has queued. */

@@ -14,6 +14,10 @@
 #define SSD1963_PULSE_PROPERTY	"solomon,write-pulse-ns"
 #define SSD1963_RD_PROPERTY	"solomon,rd-connected"
 
+/* So many errors, each within this time of the last, are a fault that lasts. */
+#define SSD1963_MAX_ERRORS	3
+#define SSD1963_FORGET_ERRORS_S	60
+
 #define SSD1963_MAX_LINES	16
 #define SSD1963_NO_PIN		U8_MAX
 
@@ -128,18 +132,26 @@ enum ssd1963_bus_choice {
 };
 
 /**
+ * struct ssd1963_errors - a run of errors
+ * @count: its length
+ * @last: the jiffies at its last error
+ */
+struct ssd1963_errors {
+	unsigned int count;
+	unsigned long last;
+};
+
+/**
  * struct ssd1963_speed - what the speed test remembers
  * @tested_ns: the pulse with which the fast host has passed, or 0 if it is not to be used
  * @seed: makes each test's pixels differ from the last one's
- * @errors: how often the picture was wrong at this speed, though the test passed
- * @first_error: the jiffies at the first of those
+ * @errors: the wrong pictures at this speed, after which the test passed
  * @lost_starts: the starts in a row in whose test the chip has stopped working
  */
 struct ssd1963_speed {
 	u32 tested_ns;
 	u32 seed;
-	unsigned int errors;
-	unsigned long first_error;
+	struct ssd1963_errors errors;
 	unsigned int lost_starts;
 };
 
@@ -235,6 +247,7 @@ int ssd1963_bus_set_speed(struct ssd1963_bus *bus, u32 pulse_ns);
 void ssd1963_bus_queue(struct ssd1963_bus *bus);
 int ssd1963_bus_flush(struct ssd1963_bus *bus);
 void ssd1963_bus_report(struct ssd1963_bus *bus, int error);
+void ssd1963_count_error(struct ssd1963_errors *errors);
 int ssd1963_bus_command(struct ssd1963_bus *bus, u8 command, const u8 *params, size_t count);
 int ssd1963_bus_write_pixels(struct ssd1963_bus *bus, const u16 *pixels, unsigned int width,
 			     unsigned int height, unsigned int stride);

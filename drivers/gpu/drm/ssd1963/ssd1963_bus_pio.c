@@ -7,7 +7,6 @@
 #include <linux/bits.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
@@ -20,16 +19,12 @@
 #define SSD1963_PIO_CHUNK	8192
 /* A rectangle's six headers, and what pads its three commands to whole words. */
 #define SSD1963_PIO_RECT_BYTES	32
-/* The speed test's transfers are short, so it may pass each time that a frame has failed. */
-#define SSD1963_PIO_MAX_ERRORS	3
-#define SSD1963_PIO_FORGET_S	60
 
 /**
  * struct ssd1963_pio - the host
  * @machine: is closed after an error, until the host next takes the lines
  * @error: that error
- * @errors: how many there have been, with less than a minute between them
- * @last_error: the jiffies at the last one
+ * @errors: the latest run of them
  * @selected: CS is active
  * @in_command: a command has begun, and not ended
  * @read_done: the strobes of this command's reply that were handed out
@@ -40,8 +35,7 @@
 struct ssd1963_pio {
 	struct ssd1963_pio_machine machine;
 	int error;
-	unsigned int errors;
-	unsigned long last_error;
+	struct ssd1963_errors errors;
 	bool selected;
 	bool in_command;
 	unsigned int read_done;
@@ -74,11 +68,7 @@ static int ssd1963_pio_check(struct ssd1963_bus *bus, int error)
 	ssd1963_pio_close(&pio->machine);
 	pio->error = error;
 	pio->length = 0;
-
-	if (!time_in_range(jiffies, pio->last_error, pio->last_error + SSD1963_PIO_FORGET_S * HZ))
-		pio->errors = 0;
-	pio->errors++;
-	pio->last_error = jiffies;
+	ssd1963_count_error(&pio->errors);
 
 	return error;
 }
@@ -212,7 +202,7 @@ static int ssd1963_pio_end(struct ssd1963_bus *bus)
 static int ssd1963_pio_flush(struct ssd1963_bus *bus)
 {
 	struct ssd1963_pio *pio = bus->host;
-	int ret = 0;
+	int ret = 0, deselected = 0;
 
 	if (!pio->error) {
 		ret = ssd1963_pio_submit(pio);
@@ -221,7 +211,10 @@ static int ssd1963_pio_flush(struct ssd1963_bus *bus)
 		ssd1963_pio_check(bus, ret);
 	}
 
-	return pio->in_command ? ret : ssd1963_pio_select(bus, false) ?: ret;
+	if (!pio->in_command)
+		deselected = ssd1963_pio_select(bus, false);
+
+	return ret ? ret : deselected;
 }
 
 static int ssd1963_pio_take(struct ssd1963_bus *bus)
@@ -230,7 +223,8 @@ static int ssd1963_pio_take(struct ssd1963_bus *bus)
 	const char *lacking;
 	int ret = 0;
 
-	if (pio->errors == SSD1963_PIO_MAX_ERRORS)
+	/* The speed test's transfers are short, so it may pass each time that a frame failed. */
+	if (pio->errors.count >= SSD1963_MAX_ERRORS)
 		return pio->error;
 
 	pio->error = 0;
@@ -326,11 +320,24 @@ static void ssd1963_pio_release(void *machine)
 	ssd1963_pio_close(machine);
 }
 
+static struct ssd1963_pio *ssd1963_pio_alloc(struct device *dev)
+{
+	struct ssd1963_pio *pio = devm_kzalloc(dev, sizeof(*pio), GFP_KERNEL);
+
+	if (!pio)
+		return NULL;
+
+	pio->stream = devm_kzalloc(dev, SSD1963_PIO_MAX_BYTES, GFP_KERNEL);
+	if (!pio->stream || devm_add_action(dev, ssd1963_pio_release, &pio->machine))
+		return NULL;
+
+	return pio;
+}
+
 int ssd1963_pio_init(struct ssd1963_bus *bus, const struct ssd1963_pins *pins)
 {
 	struct platform_device *provider;
 	struct ssd1963_pio *pio;
-	int ret;
 
 	if (!of_device_is_compatible(pins->controller, "raspberrypi,rp1-gpio"))
 		return -ENODEV;
@@ -347,15 +354,10 @@ int ssd1963_pio_init(struct ssd1963_bus *bus, const struct ssd1963_pins *pins)
 	}
 	put_device(&provider->dev);
 
-	pio = devm_kzalloc(bus->dev, sizeof(*pio), GFP_KERNEL);
-	if (pio)
-		pio->stream = devm_kzalloc(bus->dev, SSD1963_PIO_MAX_BYTES, GFP_KERNEL);
-	ret = pio && pio->stream ? 0 : -ENOMEM;
-	if (!ret)
-		ret = devm_add_action(bus->dev, ssd1963_pio_release, &pio->machine);
-	if (ret) {
+	pio = ssd1963_pio_alloc(bus->dev);
+	if (!pio) {
 		dev_info(bus->dev, "using the plain bus: there is no memory for the PIO's buffer\n");
-		return ret;
+		return -ENOMEM;
 	}
 
 	pio->machine.pins = *pins;

@@ -11,7 +11,6 @@
 
 #include <linux/device.h>
 #include <linux/hash.h>
-#include <linux/jiffies.h>
 #include <linux/sysfs.h>
 
 #include "ssd1963.h"
@@ -21,9 +20,6 @@
 #define SSD1963_SPEED_FAILURES	2
 /* The pulses of a Raspberry Pi's plain host are about this long. */
 #define SSD1963_SPEED_MAX_NS	200
-/* A link that fails too seldom for the test is slowed down by so many errors in this time. */
-#define SSD1963_SPEED_ERRORS	3
-#define SSD1963_SPEED_ERRORS_S	60
 /* If the chip stops working in the tests of so many starts in a row, the fast host is blamed. */
 #define SSD1963_SPEED_LOST_STARTS	3
 
@@ -158,7 +154,7 @@ static void ssd1963_speed_lower(struct ssd1963_bus *bus, u32 ns)
 			 bus->fast.ops->name);
 
 	WRITE_ONCE(bus->speed.tested_ns, ns);
-	bus->speed.errors = 0;
+	bus->speed.errors.count = 0;
 }
 
 static void ssd1963_speed_apply(struct ssd1963 *ssd)
@@ -282,18 +278,12 @@ int ssd1963_speed_start(struct ssd1963 *ssd)
 	return 0;
 }
 
+/* For a link that fails too seldom for the test to notice. */
 static void ssd1963_speed_count_error(struct ssd1963_bus *bus)
 {
-	struct ssd1963_speed *speed = &bus->speed;
-
-	if (!speed->errors || !time_in_range(jiffies, speed->first_error,
-					     speed->first_error + SSD1963_SPEED_ERRORS_S * HZ)) {
-		speed->errors = 0;
-		speed->first_error = jiffies;
-	}
-
-	if (++speed->errors == SSD1963_SPEED_ERRORS)
-		ssd1963_speed_lower(bus, ssd1963_if_useful(bus, 2 * speed->tested_ns));
+	ssd1963_count_error(&bus->speed.errors);
+	if (bus->speed.errors.count >= SSD1963_MAX_ERRORS)
+		ssd1963_speed_lower(bus, ssd1963_if_useful(bus, 2 * bus->speed.tested_ns));
 }
 
 /* The watchdog may wait before its repair, so the test's pixels are not left to it. */
