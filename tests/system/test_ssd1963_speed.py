@@ -19,6 +19,8 @@ PARAMETER = Path("/sys/module/ssd1963/parameters/bus")
 PLAIN = None
 SLOWED = "speed test: the fast bus (GPIO registers) makes errors; slowing its pulses to {} ns"
 GAVE_UP = "speed test: the fast bus (GPIO registers) does not work; using the plain bus"
+# The start and the plain bus's turn take about 700 strobes.
+RESET_IN_SPEED_TEST = "chip-reset after 1000"
 OVERLAY_PINS = [*range(8, 24), 5, 7, 6, 4]
 SCATTERED = [31, 0, 17, 2, 29, 4, 11, 26, 8, 23, 10, 5, 20, 13, 3, 15, 30, 1, 22, 9]
 DC, WR, RD, CS = range(16, 20)
@@ -212,14 +214,23 @@ def test_a_reset_during_the_speed_test_does_not_cost_the_speed(board):
     assert speed_messages(board) == []
 
 
+@on(tiny(PI, "tiny"), tiny(PI, "unchecked", node("display", "solomon,no-health-check")))
+def test_a_chip_that_stops_in_the_speed_test_is_started_again(board):
+    card, picture = board.show_noise()
+    card.dpms(False)
+    board.fault(RESET_IN_SPEED_TEST)
+    card.dpms(True)
+    assert board.state()["fault_waiting"] == 0
+    board.await_picture(picture)
+
+
 @on(tiny(PI, "tiny"))
 def test_a_chip_that_never_survives_the_speed_test_gets_the_plain_bus(board):
     card, picture = board.show_noise()
     for starts, ns in ((2, 23), (2, 23), (3, PLAIN)):
         for _ in range(starts):
             card.dpms(False)
-            # The start and the plain bus's turn take about 700 strobes.
-            board.fault("chip-reset after 1000")
+            board.fault(RESET_IN_SPEED_TEST)
             card.dpms(True)
         board.await_picture(picture)
         assert_uses(board, card, ns)
