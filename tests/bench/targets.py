@@ -37,7 +37,7 @@ SIDEWAYS_CONSOLE = 2
 GPIO_CALLS = {"wf70h": 10.1, "wf70h-multi": 2.1}
 WIRE_MS = {"wf70h-smi": 20, "wf43w-quad": 20, "wf70h-weim": 40,
            **{f"wf70h-pi{model}": 30 for model in ("0", "3", "4", "5-old", "5", "5-new")}}
-# Flips a second with wholly new pictures. The first is that of panel-mipi-dbi.
+# Flips a second with wholly new pictures, to one decimal place. 14.4 is panel-mipi-dbi's 14.358.
 LEAST_RATES = {"wf43w": 14.4, "wf43w-raw": 14.4, "wf43w-slow": 14.4, "wf43w-quad": 50}
 TORN_FRAMES = {"bytes": 0}
 # The time of change detection and planning, in conversions of the same frame by the kernel.
