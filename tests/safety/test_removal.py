@@ -7,9 +7,11 @@ from pathlib import Path
 
 from client import Client
 from harness.cases import on
-from rig import (assert_touch_works, assert_works, each_board, has_our_touch, our_bindings,
-                 traffic, wait_until)
+from rig import (assert_touch_works, assert_works, checked, each_board, has_our_touch,
+                 our_bindings, traffic, wait_until)
+from wirings import SMALL_GLASS
 
+CASES = [*each_board(), checked("wf70h-pi4", dt=SMALL_GLASS)]
 # When to strike after a fault: as the driver doubts the chip, and in each part of its restart.
 INTO_RECOVERY = (0, 0.255, 0.3, 0.45)
 
@@ -111,7 +113,7 @@ def moments_of_recovery():
     return [("chip-reset", seconds) for seconds in INTO_RECOVERY] + [("unplug", 1.3)]
 
 
-@on(*each_board())
+@on(*CASES)
 def test_removal_under_a_client(board):
     bindings = our_bindings(board)
     unbind_in_a_transfer(board, bindings)
@@ -124,7 +126,7 @@ def test_removal_under_a_client(board):
     assert_works(board)
 
 
-@on(*each_board())
+@on(*CASES)
 def test_suspend_in_a_transfer_or_a_recovery(board):
     client = Client(board)
 
