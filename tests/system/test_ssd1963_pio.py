@@ -247,6 +247,29 @@ def test_dma_that_stops_for_good_ends_on_the_plain_bus(board, fault):
 
 
 @on(tiny(PI5, "gpio"))
+def test_the_pins_cannot_be_taken_back_from_the_pio(board):
+    """The model objects if the driver sets one as a GPIO meanwhile."""
+    card, picture = board.show_noise()
+    board.fault("bus-errors")
+    card.dpms(False)
+    card.dpms(True)
+    board.fault("end")
+    board.await_picture(picture)
+
+
+@on(tiny(PI5, "plain", options=["--append=ssd1963.bus=plain"]))
+def test_a_lost_write_to_a_data_line_is_found_by_reading_back(board):
+    """Linux 6.12 does not report it. WR is the lowest GPIO here, so a data line is set next."""
+    card, _ = board.show_noise()
+    board.await_check()
+    board.fault("bus-error after 1000")
+    card.flip(card.framebuffer(noise(1)))
+    assert board.counters()["errors"] == 0
+    board.await_picture(noise(1), HEIGHT // 4 + 2)
+    assert (board.counters()["recoveries"], board.messages()) == (1, [])
+
+
+@on(tiny(PI5, "gpio"))
 def test_the_display_goes_before_the_pio(board):
     board.show_noise()[0].close()
     (PIO / "unbind").write_text("pio")

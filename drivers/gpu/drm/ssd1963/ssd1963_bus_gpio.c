@@ -144,10 +144,20 @@ static int ssd1963_gpio_take(struct ssd1963_bus *bus)
 		if (ret)
 			return ret;
 	}
-	gpio->lent = false;
-	gpio->listening = true;
 
-	return ssd1963_gpio_talk(gpio);
+	gpio->listening = true;
+	ret = ssd1963_gpio_talk(gpio);
+	gpio->lent = ret;
+
+	return ret;
+}
+
+/* Makes outputs of the lines that a read or an error has left otherwise. */
+static int ssd1963_gpio_drive(struct ssd1963_bus *bus)
+{
+	struct ssd1963_gpio *gpio = bus->host;
+
+	return gpio->lent ? ssd1963_gpio_take(bus) : ssd1963_gpio_talk(gpio);
 }
 
 static int ssd1963_gpio_begin(struct ssd1963_bus *bus, u16 command)
@@ -155,7 +165,7 @@ static int ssd1963_gpio_begin(struct ssd1963_bus *bus, u16 command)
 	struct ssd1963_gpio *gpio = bus->host;
 	int ret;
 
-	ret = gpio->lent ? ssd1963_gpio_take(bus) : ssd1963_gpio_talk(gpio);
+	ret = ssd1963_gpio_drive(bus);
 	if (ret)
 		return ret;
 
@@ -211,7 +221,7 @@ static int ssd1963_gpio_end(struct ssd1963_bus *bus)
 {
 	int ret = ssd1963_gpio_control(bus->host, bus->cs, 0);
 
-	return ssd1963_gpio_talk(bus->host) ?: ret;
+	return ssd1963_gpio_drive(bus) ?: ret;
 }
 
 /*
@@ -222,6 +232,9 @@ static void ssd1963_gpio_park(struct ssd1963_bus *bus)
 {
 	struct ssd1963_gpio *gpio = bus->host;
 	unsigned long levels = 0;
+
+	if (gpio->lent && ssd1963_gpio_take(bus))
+		return;
 
 	gpio->word = 0;
 	gpiod_set_array_value_cansleep(bus->width, gpio->data->desc, NULL, &levels);
@@ -238,6 +251,9 @@ static int ssd1963_gpio_unpark(struct ssd1963_bus *bus)
 {
 	struct ssd1963_gpio *gpio = bus->host;
 	int ret;
+
+	if (gpio->lent)
+		return ssd1963_gpio_take(bus);
 
 	/* As after a read, RD is set twice: to lose that write would set the chip against us. */
 	ret = gpiod_set_value_cansleep(bus->rd, 0);
