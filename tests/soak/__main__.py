@@ -39,7 +39,8 @@ def parse_arguments():
 def share(total, board):
     """The shares add up to the total exactly."""
     before = sum(PLANS[name].share for name in list(PLANS)[:list(PLANS).index(board)])
-    return total * (before + PLANS[board].share) // 100 - total * before // 100
+    whole = sum(plan.share for plan in PLANS.values())
+    return total * (before + PLANS[board].share) // whole - total * before // whole
 
 
 def cpu_seconds():

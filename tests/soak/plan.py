@@ -8,7 +8,7 @@ from wirings import SMALL_GLASS
 
 
 class Plan(NamedTuple):
-    # Percent of the frames, and of the binds. Boards that are slow to simulate get less.
+    # Its weight in sharing out the frames and binds. Boards that are slow to simulate get less.
     share: int
     faults: tuple[str, ...]
     # A fault may wait for up to this many transfers or strobes.
@@ -44,4 +44,8 @@ PLANS = {
     "wf70h-mmio": Plan(5, ANY_CHIP, 3000, READABLE + SMALL_GLASS, faults_per_calm=1),
     "wf70c4": Plan(15, ANY_CHIP + ILI2130, 8, devices=("display", "touch"),
                    recovery_seconds=6, faults_per_calm=1, calm_seconds=3, touch=True, gram=False),
+    "wf70h-pi4": Plan(5, ANY_CHIP, 3000, SMALL_GLASS),
+    # Host errors that last or repeat would make the driver leave the PIO for good.
+    "wf70h-pi5": Plan(5, tuple(fault for fault in ANY_CHIP if fault != "bus-errors"), 3000,
+                      SMALL_GLASS, faults_per_calm=2),
 }

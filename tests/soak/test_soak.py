@@ -19,10 +19,10 @@ def table(result):
 
 
 def test_a_small_soak_passes_and_repeats():
-    sizes = "FRAMES=4000", "BINDS=40", "SEED=7"
+    sizes = "FRAMES=4400", "BINDS=44", "SEED=7"
     rows = table(make("soak", *sizes))
     frames, binds, checks, faults, recoveries, *_ = rows.pop("All")
-    assert (frames, binds, len(rows)) == (4000, 40, 5)
+    assert (frames, binds, len(rows)) == (4400, 44, 7)
     assert checks > 400 and faults > 20 and recoveries > 10
 
     # All but the figures for memory.
