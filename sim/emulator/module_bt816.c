@@ -43,12 +43,9 @@ static void wf43w_glass(struct module *m, u8 *rgb)
 
 static void wf43w_state(struct module *m, struct module_state *state)
 {
-	static const char *const names[] = {
-		"off", "powerdown", "sleep", "standby", "booting", "active",
-	};
 	struct bt816_model *chip = m->models;
 
-	state->power = names[bt816_model_power(chip, module_now())];
+	state->power = bt816_power_name(bt816_model_power(chip, module_now()));
 	state->backlight = bt816_model_backlight(chip, module_now());
 	state->refresh_mhz = bt816_model_refresh_mhz(chip);
 	state->bus_bytes = chip->counters.bytes;

@@ -66,12 +66,9 @@ static void ssd1963_glass(struct module *m, u8 *rgb)
 
 static void ssd1963_state(struct module *m, struct module_state *state)
 {
-	static const char *const names[] = {
-		"off", "reset", "deep-sleep", "sleep", "display-off", "active",
-	};
 	struct ssd1963_model *chip = display(m);
 
-	state->power = names[ssd1963_model_power(chip)];
+	state->power = ssd1963_power_name(ssd1963_model_power(chip));
 	state->backlight = ssd1963_model_backlight(chip, module_now());
 	state->refresh_mhz = ssd1963_model_refresh_mhz(chip);
 	state->bus_strobes = chip->counters.strobes;

@@ -63,13 +63,8 @@ static void wf70c4_glass(struct module *m, u8 *rgb)
 
 static void wf70c4_state(struct module *m, struct module_state *state)
 {
-	static const char *const panel_names[] = { "off", "supplied", "active" };
-	static const char *const touch_names[] = {
-		"off", "reset", "booting", "hung", "sleep", "idle", "active",
-	};
-
-	state->power = panel_names[wf70c4_model_power(panel(m))];
-	state->touch_power = touch_names[ili2130_model_power(touch(m), module_now())];
+	state->power = wf70c4_power_name(wf70c4_model_power(panel(m)));
+	state->touch_power = ili2130_power_name(ili2130_model_power(touch(m), module_now()));
 	state->backlight = wf70c4_model_backlight(panel(m));
 	state->refresh_mhz = wf70c4_model_refresh_mhz(panel(m));
 	state->bus_transfers = touch(m)->counters.commands + touch(m)->counters.reads;

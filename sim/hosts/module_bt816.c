@@ -62,17 +62,9 @@ static void sim_bt816_glass(struct sim *sim, const void *frame, u8 *rgb)
 
 static void sim_bt816_state(struct sim *sim, struct sim_state *state)
 {
-	static const char *const names[] = {
-		[BT816_POWER_OFF] = "off",
-		[BT816_POWER_DOWN] = "powerdown",
-		[BT816_POWER_SLEEP] = "sleep",
-		[BT816_POWER_STANDBY] = "standby",
-		[BT816_POWER_BOOTING] = "booting",
-		[BT816_POWER_ACTIVE] = "active",
-	};
 	struct bt816_model *model = sim_bt816_model(sim);
 
-	state->power = names[bt816_model_power(model, sim_now())];
+	state->power = bt816_power_name(bt816_model_power(model, sim_now()));
 	state->backlight = sim_bt816_supplied(sim, SIM_LED) *
 			   bt816_model_backlight(model, sim_now());
 	state->pwm_hz = bt816_model_pwm_hz(model);

@@ -91,21 +91,13 @@ static void sim_ssd1963_glass(struct sim *sim, const void *frame, u8 *rgb)
 
 static void sim_ssd1963_state(struct sim *sim, struct sim_state *state)
 {
-	static const char *const names[] = {
-		[SSD1963_POWER_OFF] = "off",
-		[SSD1963_POWER_RESET] = "reset",
-		[SSD1963_POWER_DEEP_SLEEP] = "deep-sleep",
-		[SSD1963_POWER_SLEEP] = "sleep",
-		[SSD1963_POWER_DISPLAY_OFF] = "display-off",
-		[SSD1963_POWER_DISPLAY_ON] = "active",
-	};
 	struct ssd1963_model *model = sim_ssd1963_model(sim);
 
 	/* A brown-out may have ended since the last access. */
 	sim_ssd1963_connect(sim);
 	state->backlight = ssd1963_model_backlight(model, sim_ssd1963_now(sim));
 	state->refresh_mhz = ssd1963_model_refresh_mhz(model);
-	state->power = names[ssd1963_model_power(model)];
+	state->power = ssd1963_power_name(ssd1963_model_power(model));
 
 	/* The figures are those of the display's bus, without the touch controller's. */
 	state->stats.bus_bytes = 0;

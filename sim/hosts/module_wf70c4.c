@@ -151,26 +151,12 @@ static void sim_wf70c4_glass(struct sim *sim, const void *frame, u8 *rgb)
 
 static void sim_wf70c4_state(struct sim *sim, struct sim_state *state)
 {
-	static const char *const glass_names[] = {
-		[WF70C4_POWER_OFF] = "off",
-		[WF70C4_POWER_SUPPLIED] = "supplied",
-		[WF70C4_POWER_SCANNING] = "active",
-	};
-	static const char *const touch_names[] = {
-		[ILI2130_POWER_OFF] = "off",
-		[ILI2130_POWER_RESET] = "reset",
-		[ILI2130_POWER_BOOTING] = "booting",
-		[ILI2130_POWER_HUNG] = "hung",
-		[ILI2130_POWER_SLEEP] = "sleep",
-		[ILI2130_POWER_IDLE] = "idle",
-		[ILI2130_POWER_ACTIVE] = "active",
-	};
 	struct sim_wf70c4 *wf = sim->models;
 
 	state->backlight = wf70c4_model_backlight(&wf->glass);
 	state->refresh_mhz = wf70c4_model_refresh_mhz(&wf->glass);
-	state->power = glass_names[wf70c4_model_power(&wf->glass)];
-	state->touch_power = touch_names[ili2130_model_power(&wf->touch, sim_now())];
+	state->power = wf70c4_power_name(wf70c4_model_power(&wf->glass));
+	state->touch_power = ili2130_power_name(ili2130_model_power(&wf->touch, sim_now()));
 }
 
 static void sim_wf70c4_int_line(struct sim *sim, struct sim_int_line *line)

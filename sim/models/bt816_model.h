@@ -28,6 +28,20 @@ enum bt816_model_power {
 	BT816_POWER_ACTIVE,
 };
 
+static inline const char *bt816_power_name(enum bt816_model_power power)
+{
+	static const char *const names[] = {
+		[BT816_POWER_OFF] = "off",
+		[BT816_POWER_DOWN] = "powerdown",
+		[BT816_POWER_SLEEP] = "sleep",
+		[BT816_POWER_STANDBY] = "standby",
+		[BT816_POWER_BOOTING] = "booting",
+		[BT816_POWER_ACTIVE] = "active",
+	};
+
+	return names[power];
+}
+
 /* What it takes to end a latch-up. */
 enum bt816_model_latch {
 	BT816_LATCH_NONE,

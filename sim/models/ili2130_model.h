@@ -29,6 +29,21 @@ enum ili2130_model_power {
 	ILI2130_POWER_ACTIVE,
 };
 
+static inline const char *ili2130_power_name(enum ili2130_model_power power)
+{
+	static const char *const names[] = {
+		[ILI2130_POWER_OFF] = "off",
+		[ILI2130_POWER_RESET] = "reset",
+		[ILI2130_POWER_BOOTING] = "booting",
+		[ILI2130_POWER_HUNG] = "hung",
+		[ILI2130_POWER_SLEEP] = "sleep",
+		[ILI2130_POWER_IDLE] = "idle",
+		[ILI2130_POWER_ACTIVE] = "active",
+	};
+
+	return names[power];
+}
+
 /* What a fault strikes, and what its value means. */
 enum ili2130_model_fault {
 	ILI2130_FAULT_BAD_CHECKSUM,	/* reports */

@@ -42,6 +42,20 @@ enum ssd1963_model_power {
 	SSD1963_POWER_DISPLAY_ON,
 };
 
+static inline const char *ssd1963_power_name(enum ssd1963_model_power power)
+{
+	static const char *const names[] = {
+		[SSD1963_POWER_OFF] = "off",
+		[SSD1963_POWER_RESET] = "reset",
+		[SSD1963_POWER_DEEP_SLEEP] = "deep-sleep",
+		[SSD1963_POWER_SLEEP] = "sleep",
+		[SSD1963_POWER_DISPLAY_OFF] = "display-off",
+		[SSD1963_POWER_DISPLAY_ON] = "active",
+	};
+
+	return names[power];
+}
+
 /* Explained in ssd1963_model_switches[]. */
 struct ssd1963_model_config {
 	u32 panel;

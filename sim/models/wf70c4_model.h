@@ -24,6 +24,17 @@ enum wf70c4_model_power {
 	WF70C4_POWER_SCANNING,
 };
 
+static inline const char *wf70c4_power_name(enum wf70c4_model_power power)
+{
+	static const char *const names[] = {
+		[WF70C4_POWER_OFF] = "off",
+		[WF70C4_POWER_SUPPLIED] = "supplied",
+		[WF70C4_POWER_SCANNING] = "active",
+	};
+
+	return names[power];
+}
+
 /* Explained in wf70c4_model_switches[]. */
 struct wf70c4_model_config {
 	u32 wiring;
