@@ -3,7 +3,7 @@
 
     make WIDTH HEIGHT OUT [IMAGE]   raw RGB of the test picture, or of IMAGE fitted in
     stroke WIDTH HEIGHT             the points that the simulated finger visits
-    png IN OUT                      convert the glass
+    png IN OUT                      convert a screenshot
 """
 
 import math

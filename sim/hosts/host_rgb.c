@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A display controller with a parallel RGB output, wired to the WF70C4's glass.
+ * A display controller with a parallel RGB output, wired to the WF70C4's panel.
  * It drives a real drm_panel through the panel bridge, as real ones do:
  *
  *   by default                 signals run between prepare and enable, as on vc4

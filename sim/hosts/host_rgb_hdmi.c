@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A monitor on the RGB host's own card, as vc4 has one. Programs can drive it; it has no glass. */
+/* A monitor on the RGB host's own card, as vc4 has one. Programs can drive it; it has no panel. */
 
 #include <linux/cleanup.h>
 #include <linux/property.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The WF70C4: a glass behind host_rgb.c and an ILI2130 behind host_i2c.c. */
+/* The WF70C4: a panel behind host_rgb.c and an ILI2130 behind host_i2c.c. */
 
 #include <linux/i2c.h>
 #include <linux/slab.h>
@@ -282,7 +282,7 @@ static void sim_wf70c4_end_faults(struct sim *sim)
 	wf->int_stuck = false;
 }
 
-/* The glass has no controller, so all of these strike the touch panel. */
+/* The panel has no controller, so all of these strike the touch panel. */
 static const struct sim_fault sim_wf70c4_faults[] = {
 	{ "chip-reset", sim_wf70c4_reset },
 	{ "brown-out", sim_wf70c4_brown_out },

@@ -38,9 +38,9 @@ const struct model_rule bt816_model_rules[RULE_COUNT + 1] = {
 	[RULE_READ_ONLY] = VIOLATION("read-only", "read-only registers are not written"),
 	[RULE_REGISTER_VALUE] = VIOLATION("register-value", "values are within width and range"),
 	[RULE_FREQUENCY] = VIOLATION("frequency", "REG_FREQUENCY matches the system clock"),
-	[RULE_PANEL_SIZE] = VIOLATION("panel-size", "the size is that of the glass"),
-	[RULE_PANEL_EDGE] = VIOLATION("panel-edge", "REG_PCLK_POL suits the glass"),
-	[RULE_PANEL_TIMING] = VIOLATION("panel-timing", "clock and blanking suit the glass"),
+	[RULE_PANEL_SIZE] = VIOLATION("panel-size", "the size is that of the panel"),
+	[RULE_PANEL_EDGE] = VIOLATION("panel-edge", "REG_PCLK_POL suits the panel"),
+	[RULE_PANEL_TIMING] = VIOLATION("panel-timing", "clock and blanking suit the panel"),
 	[RULE_PANEL_CLOCK] = VIOLATION("panel-clock", "the pixel clock runs while DISP is high"),
 	[RULE_NO_LIST] = VIOLATION("no-list", "a list is swapped in before the picture starts"),
 	[RULE_LIST_BUSY] = VIOLATION("list-busy", "RAM_DL is written only while DLSWAP reads 0"),
@@ -63,9 +63,9 @@ const struct model_rule bt816_model_rules[RULE_COUNT + 1] = {
 #define SWITCH(...)	MODEL_SWITCH(struct bt816_model_config, __VA_ARGS__)
 
 const struct model_switch bt816_model_switches[] = {
-	SWITCH(width, "width", 2048, "of a generic glass; 0 is the WF43W"),
-	SWITCH(height, "height", 2048, "of a generic glass; 0 is the WF43W"),
-	SWITCH(panel_pclk_pol, "panel-pclk-pol", 1, "the REG_PCLK_POL that a generic glass needs"),
+	SWITCH(width, "width", 2048, "of a generic panel; 0 is the WF43W"),
+	SWITCH(height, "height", 2048, "of a generic panel; 0 is the WF43W"),
+	SWITCH(panel_pclk_pol, "panel-pclk-pol", 1, "the REG_PCLK_POL that a generic panel needs"),
 	SWITCH(bt815, "bt815", 1, "the chip id says 15, not 16"),
 	SWITCH(foreign_chip_id, "foreign-chip-id", 255, "the chip id says this, not 16"),
 	SWITCH(foreign_reg_id, "foreign-reg-id", 255, "REG_ID says this, not 7C"),

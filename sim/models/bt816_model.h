@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The BT816 with its glass, backlight and resistive sensor, seen from SPI.
+ * The BT816 with its panel, backlight and resistive sensor, seen from SPI.
  *
  * Every call that takes the time first brings the chip up to it. Any such
  * call may change INT_N and the next event. A time that has passed means now.
@@ -49,7 +49,7 @@ enum bt816_model_latch {
 	BT816_LATCH_UNTIL_POWER_OFF,
 };
 
-/* Explained in bt816_model_switches[]. With no size, the glass is the WF43W's. */
+/* Explained in bt816_model_switches[]. With no size, the panel is the WF43W's. */
 struct bt816_model_config {
 	u32 width;
 	u32 height;
@@ -263,7 +263,7 @@ bool bt816_model_int_n(struct bt816_model *m, u64 now);
 /* The levels that the board puts on GPIO0 to GPIO3, a bit for each. They begin low. */
 void bt816_model_set_gpio_inputs(struct bt816_model *m, u8 levels);
 
-/* In glass pixels. */
+/* In panel pixels. */
 void bt816_model_touch(struct bt816_model *m, bool down, u32 x, u32 y, u64 now);
 /* The resistance of this and later touches; 600 at first, and 0 is the hardest press. */
 void bt816_model_set_touch_rz(struct bt816_model *m, u32 rz, u64 now);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* BT816: frames, list swaps, and the glass that receives them (WF43W datasheet, 7.2). */
+/* BT816: frames, list swaps, and the panel that receives them (WF43W datasheet, 7.2). */
 
 #include "bt816_private.h"
 

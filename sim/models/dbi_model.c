@@ -42,7 +42,7 @@ static void dbi_command(struct dbi_model *m, u8 command)
 	m->count = 0;
 }
 
-/* Pixels beyond the window or the glass are lost. */
+/* Pixels beyond the window or the panel are lost. */
 static void dbi_pixel(struct dbi_model *m, u32 index, u16 pixel)
 {
 	u32 width, x, y;

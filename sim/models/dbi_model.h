@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * A generic MIPI DBI panel of the WF43W's size, on write-only SPI with a D/C
- * line. It is the glass of the benchmark's peer, mainline's panel-mipi-dbi.
+ * line. It is the panel of the benchmark's peer, mainline's panel-mipi-dbi.
  * No driver of this project talks to it, so it judges nothing and has no scan.
  */
 #ifndef SIM_DBI_MODEL_H

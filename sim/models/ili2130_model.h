@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The ILI2130 touch controller on an 800x480 glass, seen from I2C.
+ * The ILI2130 touch controller on an 800x480 panel, seen from I2C.
  *
  * Every call that takes the time first brings the chip up to it. Any such
  * call may change INT and the next event. A pulse can be over before a late
@@ -161,7 +161,7 @@ bool ili2130_model_write(struct ili2130_model *m, const u8 *buf, size_t len,
 bool ili2130_model_read(struct ili2130_model *m, u8 *buf, size_t len,
 			bool repeated_start, u32 hz, u64 now);
 
-/* In glass pixels. False if the firmware has no such contact. */
+/* In panel pixels. False if the firmware has no such contact. */
 bool ili2130_model_touch(struct ili2130_model *m, u32 id, bool down, u32 x, u32 y, u64 now);
 
 void ili2130_model_advance(struct ili2130_model *m, u64 now);

@@ -2,7 +2,7 @@
 /*
  * A four-wire resistive panel, as the converter of a BT816 or TSC2007 reads it.
  *
- * With no switch set it is ideal, and spans the glass. The WF57D's datasheet
+ * With no switch set it is ideal, and spans the panel. The WF57D's datasheet
  * allows it 10 ms to respond; what it reads in that time is a guess.
  */
 #ifndef SIM_RESISTIVE_MODEL_H
@@ -36,10 +36,10 @@ struct resistive_reading {
 	u32 x, y, ohms;
 };
 
-/* The converter has @steps values, and the glass @width by @height pixels. */
+/* The converter has @steps values, and the panel @width by @height pixels. */
 void resistive_model_init(struct resistive_model *m, const struct resistive_config *config,
 			  u32 steps, u32 width, u32 height);
-/* In glass pixels. A release is where the finger last was. */
+/* In panel pixels. A release is where the finger last was. */
 void resistive_model_touch(struct resistive_model *m, bool down, u32 x, u32 y, u64 now);
 /* The same time gives the same reading. */
 struct resistive_reading resistive_model_read(const struct resistive_model *m, u64 now);

@@ -47,10 +47,10 @@ const struct model_rule ssd1963_model_rules[RULE_COUNT + 1] = {
 	[RULE_WINDOW_OVERRUN] = VIOLATION("window-overrun", "a transfer ends with its window"),
 	[RULE_PIXEL_FORMAT] = VIOLATION("pixel-format", "the pixel format fits the data lines"),
 	[RULE_PARTIAL_PIXEL] = VIOLATION("partial-pixel", "a write ends on a whole pixel"),
-	[RULE_PANEL_TYPE] = VIOLATION("panel-type", "depth, bus and sync levels suit the glass"),
-	[RULE_PANEL_SIZE] = VIOLATION("panel-size", "the size is that of the glass"),
-	[RULE_PANEL_EDGE] = VIOLATION("panel-edge", "the clock edge suits the glass"),
-	[RULE_PANEL_TIMING] = VIOLATION("panel-timing", "clock and blanking suit the glass"),
+	[RULE_PANEL_TYPE] = VIOLATION("panel-type", "depth, bus and sync levels suit the panel"),
+	[RULE_PANEL_SIZE] = VIOLATION("panel-size", "the size is that of the panel"),
+	[RULE_PANEL_EDGE] = VIOLATION("panel-edge", "the clock edge suits the panel"),
+	[RULE_PANEL_TIMING] = VIOLATION("panel-timing", "clock and blanking suit the panel"),
 	[RULE_UNWRITTEN_RAM] = VIOLATION("unwritten-ram", "RAM is written before it is seen"),
 };
 
@@ -58,12 +58,12 @@ const struct model_rule ssd1963_model_rules[RULE_COUNT + 1] = {
 
 const struct model_switch ssd1963_model_switches[] = {
 	SWITCH(panel, "panel", SSD1963_PANEL_GENERIC, "0 WF70H, 1 WF57D, 2 generic"),
-	SWITCH(width, "width", SSD1963_RAM_COLUMNS, "of a generic glass; 0 is 800"),
-	SWITCH(height, "height", SSD1963_RAM_ROWS, "of a generic glass; 0 is 480"),
-	SWITCH(panel_24bit, "panel-24bit", 1, "a generic glass has 24 data lines, not 18"),
-	SWITCH(panel_edge, "panel-edge", 1, "the clock edge bit of B0 that a generic glass needs"),
-	SWITCH(panel_bgr, "panel-bgr", 1, "red and blue are crossed on the way to the glass"),
-	SWITCH(needs_gpio0, "needs-gpio0", 1, "the glass is dark unless GPIO0 is high"),
+	SWITCH(width, "width", SSD1963_RAM_COLUMNS, "of a generic panel; 0 is 800"),
+	SWITCH(height, "height", SSD1963_RAM_ROWS, "of a generic panel; 0 is 480"),
+	SWITCH(panel_24bit, "panel-24bit", 1, "a generic panel has 24 data lines, not 18"),
+	SWITCH(panel_edge, "panel-edge", 1, "the clock edge bit of B0 that a generic panel needs"),
+	SWITCH(panel_bgr, "panel-bgr", 1, "red and blue are crossed on the way to the panel"),
+	SWITCH(needs_gpio0, "needs-gpio0", 1, "the panel is dark unless GPIO0 is high"),
 	SWITCH(eight_data_lines, "eight-data-lines", 1, "D15..D8 are not wired to the host"),
 	SWITCH(crystal_hz, "crystal-hz", 50000000, "the reference clock; 0 is 10 MHz"),
 	SWITCH(upright_rl_low, "upright-rl-low", 1, "the WF57D is upright with RL low"),

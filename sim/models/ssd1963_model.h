@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The SSD1963 and its glass, seen from the pins of a 16-bit 8080 bus.
+ * The SSD1963 and its panel, seen from the pins of a 16-bit 8080 bus.
  *
  * There are two clocks. Strobe widths, setup and hold are judged on wire_ns,
  * which only the driver's busy delays and the host's cost advance. Waits of
@@ -146,7 +146,7 @@ struct ssd1963_model_transfer {
 	u64 began_now, began_wire;
 };
 
-/* The changes that should reach the glass together, and the frames that first show some. */
+/* The changes that should reach the panel together, and the frames that first show some. */
 struct ssd1963_model_update {
 	bool begun;
 	u64 first_frame, last_frame;
@@ -217,7 +217,7 @@ static inline bool ssd1963_model_in_pixels(const struct ssd1963_model *m)
 
 u32 ssd1963_model_width(const struct ssd1963_model *m);
 u32 ssd1963_model_height(const struct ssd1963_model *m);
-/* Fills width x height x 3 bytes. An 18-bit glass (both Winstar ones) cuts colours to 0xfc. */
+/* Fills width x height x 3 bytes. An 18-bit panel (both Winstar ones) cuts colours to 0xfc. */
 void ssd1963_model_glass(struct ssd1963_model *m, u64 now_ns, u8 *rgb);
 u32 ssd1963_model_backlight(struct ssd1963_model *m, u64 now_ns);
 /* In millihertz; 0 unless the display is on. */

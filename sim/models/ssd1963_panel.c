@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* SSD1963: scan-out, the glass that receives it, and the LEDs behind that. */
+/* SSD1963: scan-out, the panel that receives it, and the LEDs behind that. */
 
 #include "ssd1963_private.h"
 
@@ -202,7 +202,7 @@ static bool timing_fits(const struct ssd1963_model *m, struct model_judge *judge
 	switch (m->config.panel) {
 	case SSD1963_PANEL_WF70H:
 		/*
-		 * Its datasheet has no limits. The glass takes only DE, like the
+		 * Its datasheet has no limits. The panel takes only DE, like the
 		 * WF70C4's, whose section 6.3 lends these.
 		 */
 		return timing_in(judge, "the pixel clock in Hz", pixel_hz(m), 26400000, 46800000) &&
@@ -364,7 +364,7 @@ void ssd1963_model_glass(struct ssd1963_model *m, u64 now_ns, u8 *rgb)
 	if (!visible(m) || !panel_fits(m, NULL))
 		return;
 
-	/* RL and UD go straight to the drivers on the glass. */
+	/* RL and UD go straight to the drivers on the panel. */
 	if (m->config.panel == SSD1963_PANEL_WF57D) {
 		bool rl_low = !(m->bus.pins & SSD1963_PIN_RL);
 		bool ud_high = m->bus.pins & SSD1963_PIN_UD;

@@ -25,7 +25,7 @@ struct tsc2007_model {
 
 extern const struct model_switch tsc2007_model_switches[];
 
-/* The glass has @width by @height pixels. */
+/* The panel has @width by @height pixels. */
 void tsc2007_model_init(struct tsc2007_model *m, const struct tsc2007_model_config *config,
 			u32 width, u32 height);
 /* A command starts a conversion, whose result later reads give. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The WF70C4's glass: 18 RGB wires, DE, a supply and a string of LEDs.
+ * The WF70C4's panel: 18 RGB wires, DE, a supply and a string of LEDs.
  * It has no controller and no RAM, so there is nothing to reset.
  */
 #ifndef SIM_WF70C4_MODEL_H
@@ -15,7 +15,7 @@
 enum wf70c4_model_format {
 	WF70C4_FORMAT_RGB666,		/* D17..12, D11..6, D5..0 */
 	WF70C4_FORMAT_RGB666_CPADHI,	/* D21..16, D13..8, D5..0 */
-	WF70C4_FORMAT_RGB888,		/* the glass takes D23..18, D15..10, D7..2 */
+	WF70C4_FORMAT_RGB888,		/* the panel takes D23..18, D15..10, D7..2 */
 };
 
 enum wf70c4_model_power {

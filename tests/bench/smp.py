@@ -20,7 +20,7 @@ BOARDS = {"wf43w": ((480, 272), "bytes"), "wf70h": ((800, 480), "strobes")}
 
 
 def scroll(board):
-    """What each line of the scene "scroll" costs. The glass is checked after the last."""
+    """What each line of the scene "scroll" costs. The panel is checked after the last."""
     size, unit = BOARDS[board]
     files = {f"step{index:03}": text.encode()
              for index, text in enumerate(scenes.steps("scroll", *size))}

@@ -33,7 +33,7 @@ static void damage(struct canvas *canvas, int top, int bottom)
 	canvas->bottom = max(canvas->bottom, bottom);
 }
 
-/* As margins, so that zeros are the whole glass. */
+/* As margins, so that zeros are the whole panel. */
 static struct drm_rect take_rect(struct input *in, const struct gram_frame *frame)
 {
 	struct drm_rect rect;
@@ -74,7 +74,7 @@ static void draw(struct canvas *canvas, enum step step, struct input *in)
 	}
 }
 
-/* Turns a point of the picture onto the glass, a quarter counter-clockwise at a time. */
+/* Turns a point of the picture onto the panel, a quarter counter-clockwise at a time. */
 static void turn(int *x, int *y, int width, int height, int quarters)
 {
 	for (; quarters--; swap(width, height)) {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * client flip: shows a black buffer, flips to a pattern, and saves the glass in /out/flip.ppm.
- * client touch: puts a finger on the glass, lifts it, and prints where it was reported.
+ * client flip: shows a black buffer, flips to a pattern, and saves the panel in /out/flip.ppm.
+ * client touch: puts a finger on the panel, lifts it, and prints where it was reported.
  */
 
 #include <linux/input.h>

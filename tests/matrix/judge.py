@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""judge.py OUT X Y PICTURE: says what is wrong with a guest's results, and saves its glasses."""
+"""judge.py OUT X Y PICTURE: says what is wrong with a guest's results, and saves its pictures."""
 
 import sys
 from pathlib import Path
@@ -29,7 +29,7 @@ def console_faults(glass):
     expected.paste(RED, (0, 0, 10 * width, height))
     expected.paste(glass.crop(text), text)
     if differ(glass, expected):
-        yield f"the console is not on the glass: {differ(glass, expected)} differs"
+        yield f"the console is not on the panel: {differ(glass, expected)} differs"
     elif sum(count for count, colour in glass.crop(text).getcolors() if any(colour)) < 200:
         yield "the console has no text"
 

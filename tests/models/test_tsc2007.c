@@ -11,7 +11,7 @@ enum { POWER_DOWN = 0x00, X = 0xc4, Y = 0xd4, Z1 = 0xe4, Z2 = 0xf4 };
 
 static struct tsc2007_model tsc;
 
-/* On a glass of 512 by 256, a pixel is 8 by 16 raw values. */
+/* On a panel of 512 by 256, a pixel is 8 by 16 raw values. */
 static void fit(struct tsc2007_model_config config)
 {
 	note_switches(tsc2007_model_switches, &config);

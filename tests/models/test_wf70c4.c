@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The WF70C4 glass. */
+/* The WF70C4 panel. */
 
 #include "harness.h"
 #include "wf70c4_model.h"

@@ -234,7 +234,7 @@ def test_rotate_turns_the_touch_once(overlay, parameter, degrees):
     if "ti,tsc2007" not in touch.strings("compatible"):
         assert changes(before, after) == {(display.path, "rotation")}
         return
-    # A point of the picture, from its centre, and where it lands on the glass. Y runs down.
+    # A point of the picture, from its centre, and where it lands on the panel. Y runs down.
     x, y = point = (1, 2)
     for _ in range(degrees // 90):
         x, y = y, -x

@@ -65,7 +65,7 @@ def try_damage(card, picture, shows):
         assert_refused(card.flip, fb, [(1, 1, 2, 2), clip])
     shows(picture)
 
-    # All of the buffer differs from the glass, so exactly what is named must change.
+    # All of the buffer differs from the panel, so exactly what is named must change.
     source = random.Random(1)
     dots = [(source.randrange(width), source.randrange(height)) for _ in range(3000)]
     many = [(x, y, x + 1, y + 1) for x, y in dots]

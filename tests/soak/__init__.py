@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The soak test: many frames, faults and binds, with the glass right and memory flat."""
+"""The soak test: many frames, faults and binds, with the panel right and memory flat."""

@@ -15,7 +15,7 @@ from harness.host import keep_to_one_cpu, sim_run
 from .memory import MOST_GROWTH_KIB
 from .plan import PLANS
 
-COLUMNS = {"frames": "Frames", "binds": "Binds", "checks": "Glass checks", "struck": "Faults",
+COLUMNS = {"frames": "Frames", "binds": "Binds", "checks": "Panel checks", "struck": "Faults",
            "recoveries": "Recoveries", "traffic": "Bytes or strobes", "seconds": "Simulated s",
            "frames_kib": "KiB over frames", "binds_kib": "KiB over binds", "cpu": "CPU s"}
 
@@ -93,7 +93,7 @@ def main():
     faults = sum((collections.Counter(one["faults"]) for one in results.values()),
                  collections.Counter())
     print("Faults:", ", ".join(f"{name} {times}" for name, times in sorted(faults.items())))
-    print(f"Seed {arguments.seed}: the glass was always right, and the kernel's memory never "
+    print(f"Seed {arguments.seed}: the panel was always right, and the kernel's memory never "
           f"grew by more than {MOST_GROWTH_KIB} KiB.")
 
 

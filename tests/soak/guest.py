@@ -43,7 +43,7 @@ class Soak:
 
     def check_glass(self):
         wrong = self.painter.painter_check()
-        assert not wrong, f"{wrong} pixels of the glass are wrong"
+        assert not wrong, f"{wrong} pixels of the panel are wrong"
         self.figures["checks"] += 1
 
     def any_point(self):

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Shows random frames and checks the glass, as a library: Python would take too long. */
+/* Shows random frames and checks the panel, as a library: Python would take too long. */
 
 #include <stdbool.h>
 #include <stdlib.h>
@@ -174,7 +174,7 @@ void painter_play(__u32 frames)
 	alarm(0);
 }
 
-/* How many pixels of the glass differ from the picture. */
+/* How many pixels of the panel differ from the picture. */
 __u32 painter_check(void)
 {
 	static __u8 ppm[32 + 3 * MAX_PIXELS];

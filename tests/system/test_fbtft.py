@@ -16,7 +16,7 @@ from harness.host import copy_project, shell, sim_run
 from harness.picture import Picture
 from wirings import BARE_SSD1963
 
-# The glass, its refresh rate in mHz, and the height of the font that the console chooses.
+# The panel, its refresh rate in mHz, and the height of the font that the console chooses.
 MODULES = {"wf70h-fbtft": ((800, 480), 57330, 16), "wf57d-fbtft": ((320, 240), 54764, 8)}
 DRIVERS = Path("/sys/bus/platform/drivers")
 WINDOW_STROBES = 11

@@ -32,7 +32,7 @@ GOOD = {"console": console(), "flip": JUDGE["pattern"](SIZE), "again": console()
 
 @pytest.mark.parametrize("change, fault", [
     ({}, None),
-    (dict.fromkeys(["console", "again"], console(False, False)), "console is not on the glass"),
+    (dict.fromkeys(["console", "again"], console(False, False)), "console is not on the panel"),
     (dict.fromkeys(["console", "again"], console(text=False)), "console has no text"),
     ({"flip": with_a_wrong_pixel(GOOD["flip"].copy())}, "flip's picture is wrong"),
     ({"again": GOOD["flip"]}, "console did not return"),

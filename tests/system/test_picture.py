@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The glass equals what was drawn, pixel for pixel."""
+"""The panel equals what was drawn, pixel for pixel."""
 
 import mmap
 import os

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Scrolling costs the new lines, and any sequence of flips ends on the glass."""
+"""Scrolling costs the new lines, and any sequence of flips ends on the panel."""
 
 import itertools
 import os

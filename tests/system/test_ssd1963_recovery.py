@@ -295,7 +295,7 @@ def test_refresh(board):
     level, before = board.backlight(), board.counters()["frames"]
     rate = board.state()["refresh_mhz"]
 
-    # Stopped at any strobe, a refresh shows what the glass looked like at that moment.
+    # Stopped at any strobe, a refresh shows what the panel looked like at that moment.
     for strobe in (*range(50), WIDTH * HEIGHT // 2):
         board.fault(f"bus-zeros after {strobe}")
         time.sleep(1.4)

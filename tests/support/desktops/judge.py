@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Runs programs in the guest, and judges target.py by the glass alone."""
+"""Runs programs in the guest, and judges target.py by the panel alone."""
 
 import os
 import signal
@@ -24,7 +24,7 @@ TSC2007_TURNS = {0: (), 90: ("inverted-y", "swapped-x-y"), 180: ("inverted-x", "
 
 
 def rotated(board, rotation, dt=OTHER_CARD, label=""):
-    """The case's `turn` is by how much an upright picture is turned on the glass."""
+    """The case's `turn` is by how much an upright picture is turned on the panel."""
     dt += node("display", f"rotation = <{rotation}>")
     if board in ("wf70h", "wf57d"):
         dt += node("touch", *(f"touchscreen-{name}" for name in TSC2007_TURNS[rotation]))
@@ -91,13 +91,13 @@ def tap_and_wait(board, at):
 
 
 def keep(board, name):
-    """Saves the glass if PICTURES names a folder."""
+    """Saves the panel if PICTURES names a folder."""
     if folder := os.environ.get("PICTURES"):
         Path(folder, f"{name}.ppm").write_bytes((SIM / "glass").read_bytes())
 
 
 def assert_shows_desktop(board, turn):
-    """It fills the glass, with its bar at the top."""
+    """It fills the panel, with its bar at the top."""
     wait_until(lambda: box(board.glass(), BAR), "the desktop")
     time.sleep(2)
     picture = upright(board, turn)
@@ -115,7 +115,7 @@ def tap_reaches_other_display(board):
 
 
 def assert_target_works(board, turn):
-    """It fills the glass and is upright, taps land under the finger, and the button clicks."""
+    """It fills the panel and is upright, taps land under the finger, and the button clicks."""
     wait_until(lambda: box(board.glass(), BUTTON), "the program's picture")
     time.sleep(2)
     picture = upright(board, turn)

@@ -24,7 +24,7 @@ def _table(path):
 
 
 def _widened(picture):
-    """RGB565 sent as three bytes, to a glass of 18 bits: red and blue repeat their top bit."""
+    """RGB565 sent as three bytes, to a panel of 18 bits: red and blue repeat their top bit."""
     table = bytes(value | value >> 7 << 2 for value in range(256))
     red, green, blue = picture.planes
     return Picture(picture.width, picture.height,
@@ -117,10 +117,10 @@ class Board:
 
     def assert_dark(self):
         assert self.backlight() == 0, "the backlight is lit"
-        assert self.glass().lit_pixels() == 0, "the glass is not black"
+        assert self.glass().lit_pixels() == 0, "the panel is not black"
 
     def show_noise(self, seed=0):
-        """Puts a picture on the glass and checks it. It stays while the card is open."""
+        """Puts a picture on the panel and checks it. It stays while the card is open."""
         card = Card()
         picture = Picture.noise(card.width, card.height, seed)
         card.set_mode(card.framebuffer(picture))

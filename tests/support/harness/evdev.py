@@ -87,7 +87,7 @@ class Touchscreen:
 
 
 def assert_tap(board, screen, size, at, lands=None):
-    """Touches the glass at a pixel; the events must say `lands`, and then tell of the release."""
+    """Touches the panel at a pixel; the events must say `lands`, and then tell of the release."""
     board.touch(f"0 {at[0]} {at[1]}")
     got = screen.pixels(*size)
     assert got == {0: lands or at}, f"a touch at {at} gave {got}, not {lands or at}"

@@ -6,7 +6,7 @@ from .picture import Picture
 
 
 class Flipper:
-    """Shows pictures from two buffers in turn, and checks the glass after each."""
+    """Shows pictures from two buffers in turn, and checks the panel after each."""
 
     def __init__(self, board, rotation=0):
         self.board, self.rotation, self.card = board, rotation, Card()

@@ -9,7 +9,7 @@ from harness.cases import Case, node
 from harness.evdev import Touchscreen, assert_tap
 from wirings import SMALL_GLASS, pulse
 
-# The checkers make each GPIO call dear, so the SSD1963 gets the small glass and few calls.
+# The checkers make each GPIO call dear, so the SSD1963 gets the small panel and few calls.
 BOARDS = {
     "wf70c4": "",
     "wf43w": "",

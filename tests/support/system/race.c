@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * race ROUNDS OVERLAPS: CPU 1 scribbles and scrolls in a framebuffer while CPU 0
- * flips and dirties it. Then CPU 1 stops, and one more flush must bring the glass
+ * flips and dirties it. Then CPU 1 stops, and one more flush must bring the panel
  * up to date. Each such round prints a line of JSON. They go on until OVERLAPS of
  * them have shown a write in the middle of the driver's read.
  *
  * There are two colours only. So if a driver sends one and remembers the other,
- * the buffer often ends as it remembers, and the glass stays wrong.
+ * the buffer often ends as it remembers, and the panel stays wrong.
  */
 
 #define _GNU_SOURCE
@@ -104,7 +104,7 @@ static struct buffer make_page(__u32 cpp)
 	return buffer;
 }
 
-/* Even steps flip, and odd ones dirty. Both return when the glass has the frame. */
+/* Even steps flip, and odd ones dirty. Both return when the panel has the frame. */
 static void flush(const struct buffer *buffer, unsigned int step)
 {
 	struct drm_mode_fb_dirty_cmd dirty = { .fb_id = buffer->id };
@@ -123,7 +123,7 @@ static void look(void)
 	glass = glass ?: malloc(pixels * 3);
 	if (!glass || !file || fscanf(file, "P6 %*u %*u 255%*c") ||
 	    fread(glass, 3, pixels, file) != pixels)
-		err(1, "the glass");
+		err(1, "the panel");
 	fclose(file);
 }
 
@@ -175,7 +175,7 @@ static void *write_on(void *argument)
 	return NULL;
 }
 
-/* Returns whether the glass showed the counts of two moments. */
+/* Returns whether the panel showed the counts of two moments. */
 static int play(const struct buffer *buffer, unsigned int round)
 {
 	static const unsigned int scroll_ms[] = { 300, 40, 5 };

@@ -8,7 +8,7 @@ BARE_SSD1963 = always_on("display", "power-supply") + without(
 CHIP_PWM = without("display", "backlight") + node(
     "display", "solomon,backlight-pwm-hz = <500>") + node("chip", "led-from-pwm") + \
     node("backlight", 'status = "disabled"')
-# The WF57D's glass on a board of the WF70H: a fifth of the pixels.
+# The WF57D's panel on a board of the WF70H: a fifth of the pixels.
 SMALL_GLASS = node("display", 'compatible = "winstar,wf57dtibcdc"') + node("chip", "panel = <1>")
 LCDIF = node("host", "signals-before-prepare") + node("sim", "low-at-start = <SIM_TOUCH_VCC>") + \
     node("vcc", "regulator-always-on", "regulator-boot-on")
