@@ -82,8 +82,10 @@ sys.argv[1:] = ["setup", "wf70h", "--yes"]
 cli.main()"""
 
 
-@pytest.mark.parametrize("spoil, words", [('cat /dev/zero >"$1/filler"', "No space left"),
-                                          ('mount -o remount,ro "$1"', "mount -o remount,rw")])
+@pytest.mark.parametrize("spoil, words", [
+    ('cat /dev/zero >"$1/filler"', "No space left"),
+    # The old options name a user that the namespace does not know.
+    ('mount --options-mode=ignore -o remount,ro "$1"', "mount -o remount,rw")])
 def test_a_full_or_read_only_partition(pi_os, spoil, words):
     namespace = ["--mount"] + (["--map-root-user"] if os.geteuid() else [])
     output = subprocess.check_output(

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The command winstar-tft. It needs only Python's standard library."""
 
+import functools
 import re
 from pathlib import Path
 
@@ -12,5 +13,6 @@ class Failure(Exception):
     """The command cannot go on. The message says why, and what to do."""
 
 
+@functools.cache
 def version() -> str:
     return str(re.findall(r'^PACKAGE_VERSION="(.*)"', (TOP / "dkms.conf").read_text(), re.M)[0])

@@ -8,7 +8,7 @@ import sys
 import traceback
 from pathlib import Path
 
-from winstar_tft import cli, doctor, pattern  # noqa: F401
+from winstar_tft import calibrate, cli, doctor, pattern, version  # noqa: F401
 
 COMMAND = Path(__file__).resolve().parents[3] / "tools/winstar-tft"
 NOBODY = 65534
@@ -32,6 +32,8 @@ class Running:
     def _main(arguments, user):
         try:
             if user:
+                # The checkout may be in a home folder that this user cannot enter.
+                version()
                 os.setgroups([])
                 os.setgid(user)
                 os.setuid(user)
