@@ -17,10 +17,8 @@
 #include <drm_fourcc.h>
 
 /* A made-up file offset for an imported buffer: this bit, and its handle above the page offset. */
-#define IMPORTED	(1LL << 52)
+#define IMPORTED	0x10000000000000LL
 #define HANDLE_SHIFT	12
-
-#define REAL(function)	((typeof(&function))dlsym(RTLD_NEXT, #function))
 
 struct gbm_bo;
 
@@ -33,6 +31,7 @@ uint64_t gbm_bo_get_modifier(struct gbm_bo *bo)
 /* The renderer maps another card's buffer as if it were its own, which the kernel refuses. */
 int ioctl(int fd, unsigned long request, ...)
 {
+	typeof(ioctl) *real = dlsym(RTLD_NEXT, "ioctl");
 	struct drm_mode_map_dumb *map;
 	va_list arguments;
 	int ret;
@@ -41,7 +40,7 @@ int ioctl(int fd, unsigned long request, ...)
 	map = va_arg(arguments, void *);
 	va_end(arguments);
 
-	ret = REAL(ioctl)(fd, request, map);
+	ret = real(fd, request, map);
 	if (ret && errno == EINVAL && request == DRM_IOCTL_MODE_MAP_DUMB) {
 		map->offset = IMPORTED | (uint64_t)map->handle << HANDLE_SHIFT;
 		return 0;
@@ -54,14 +53,15 @@ int ioctl(int fd, unsigned long request, ...)
 void *mmap64(void *address, size_t size, int protection, int flags, int fd, off64_t offset)
 {
 	struct drm_prime_handle prime = { .handle = offset >> HANDLE_SHIFT };
+	typeof(mmap64) *real = dlsym(RTLD_NEXT, "mmap64");
 	void *mapped;
 
 	if (!(offset & IMPORTED))
-		return REAL(mmap64)(address, size, protection, flags, fd, offset);
+		return real(address, size, protection, flags, fd, offset);
 	if (ioctl(fd, DRM_IOCTL_PRIME_HANDLE_TO_FD, &prime))
 		return MAP_FAILED;
 
-	mapped = REAL(mmap64)(address, size, protection, flags, prime.fd, 0);
+	mapped = real(address, size, protection, flags, prime.fd, 0);
 	close(prime.fd);
 
 	return mapped;
