@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Weston, started as the manual says, with another display present."""
 
+import subprocess
 from contextlib import contextmanager
 
 import udev
@@ -25,8 +26,9 @@ path=
 def weston(command):
     udev.start()
     (HOME / "weston.ini").write_text(SETTINGS)
-    # With no login session, it needs to be given a terminal.
-    with Program(f"{command.strip()} --tty=2 --socket=wayland-0", XDG_CONFIG_HOME=HOME):
+    # With no login session, Weston 10 needs to be given a terminal. Weston 14 refuses one.
+    terminal = "--tty=2" if "--tty" in subprocess.getoutput("weston --help") else ""
+    with Program(f"{command.strip()} {terminal} --socket=wayland-0", XDG_CONFIG_HOME=HOME):
         wait_until((HOME / "wayland-0").exists, "the compositor")
         yield
 
