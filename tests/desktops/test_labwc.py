@@ -8,17 +8,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from harness.cases import BOARDS, OTHER_CARD, Case, node, on
-from judge import (TARGET, Program, assert_target_works, box, keep, rotated, tap_and_wait,
-                   tap_reaches_other_display, wait_until)
+from judge import (assert_target_works, box, keep, rotated, tap_and_wait,
+                   tap_reaches_other_display, wait_until, wayland_target)
 from pi_os import CONFIG, GREETER, OPENGL, PI, SESSION, USERS_HOME, install, labwc, run_setup
 from scene import BUTTON, DOT
 from several import CARD_NODES, OTHER_NODE, SHARED_CARD, files, probe_in_order, put_other_card_first
 from winstar_tft import ioctl
 from winstar_tft.doctor.screen import FBIOGET_CON2FBMAP
-
-
-def target(screen=-1):
-    return Program(f"{TARGET} {screen}", QT_QPA_PLATFORM="wayland", WAYLAND_DISPLAY="wayland-0")
 
 
 def set_up(board, model, turn, arguments=""):
@@ -33,7 +29,7 @@ def set_up(board, model, turn, arguments=""):
 def assert_module_works(board, turn, name="labwc"):
     # A window opens where the pointer is.
     tap_and_wait(board, (100, 100))
-    with target():
+    with wayland_target():
         assert_target_works(board, turn)
         keep(board, f"{name}-{board.name}-{turn}")
 
@@ -76,7 +72,7 @@ def test_a_desktop_that_spans_two_cards(board, turn):
     # Setup leaves a WF70C4's order to labwc, but HDMI's stand-in cannot import a buffer.
     cards = ":".join(str(files(one)["card"]) for one in (OTHER_NODE, CARD_NODES[board.name]))
     order = {"WLR_DRM_DEVICES": cards} if board.name == "wf70c4" else {}
-    with labwc(environment=OPENGL | order), target(screen=0):
+    with labwc(environment=OPENGL | order), wayland_target(screen=0):
         wait_until(lambda: box(board.second_glass(), BUTTON), "the other display's picture")
         assert_module_works(board, turn, "two-cards")
         assert not box(board.second_glass(), DOT)
@@ -105,7 +101,7 @@ def test_hdmi_keeps_the_desktop(board, model, arguments, is_heard):
     probe_in_order(board, CARD_NODES[board.name], OTHER_NODE)
     install(model)
     run_setup(board, f"{arguments} --console hdmi")
-    with labwc(), target():
+    with labwc(), wayland_target():
         assert tap_reaches_other_display(board) == is_heard
     assert consoles() == {str(files(OTHER_NODE)["fb"])} == {"/dev/fb1"}
 
@@ -114,7 +110,7 @@ def test_hdmi_keeps_the_desktop(board, model, arguments, is_heard):
 def test_hdmi_gets_the_desktop_if_the_modules_driver_is_missing(board):
     install(3)
     run_setup(board, "--desktop module")
-    with labwc(), target():
+    with labwc(), wayland_target():
         wait_until(lambda: box(board.second_glass(), BUTTON), "the program's picture")
 
 

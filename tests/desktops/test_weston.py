@@ -7,8 +7,8 @@ from contextlib import contextmanager
 import udev
 from examples import example
 from harness.cases import OTHER_CARD, Case, on
-from judge import (EVERY_ROTATION, HOME, TARGET, Program, assert_shows_desktop,
-                   assert_target_works, keep, rotated, tap_reaches_other_display, wait_until)
+from judge import (EVERY_ROTATION, HOME, Program, assert_shows_desktop, assert_target_works, keep,
+                   rotated, tap_reaches_other_display, wait_until, wayland_target)
 from scene import BACKGROUND, BAR
 from several import SHARED_CARD, put_other_card_first
 
@@ -33,15 +33,11 @@ def weston(command):
         yield
 
 
-def target():
-    return Program(TARGET, QT_QPA_PLATFORM="wayland", WAYLAND_DISPLAY="wayland-0")
-
-
 def assert_weston_works(board, turn):
     with weston(example("--drm-device", board.name)):
         assert_shows_desktop(board, turn)
         keep(board, f"weston-{board.name}-{turn}")
-        with target():
+        with wayland_target():
             assert_target_works(board, turn)
 
 
@@ -59,5 +55,6 @@ def test_a_desktop_that_spans_hdmi(board, turn):
 @on(Case("wf43w", dt=OTHER_CARD))
 def test_on_another_card_it_ignores_the_touches(board):
     put_other_card_first(board)
-    with weston("weston --use-pixman --drm-device=card0 --continue-without-input"), target():
+    command = "weston --use-pixman --drm-device=card0 --continue-without-input"
+    with weston(command), wayland_target():
         assert not tap_reaches_other_display(board)

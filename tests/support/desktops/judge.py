@@ -55,6 +55,10 @@ class Program:
             time.sleep(2)
 
 
+def wayland_target(screen=-1):
+    return Program(f"{TARGET} {screen}", QT_QPA_PLATFORM="wayland", WAYLAND_DISPLAY="wayland-0")
+
+
 def wait_until(condition, what, seconds=30):
     for _ in range(seconds // 2):
         time.sleep(2)
